@@ -99,12 +99,14 @@ struct sim_faults {
 	u32 after_bytes;
 	int transfers;			/* still to fail; negative: all */
 	u32 timeout_ms;
+	bool nacks;			/* they fail because the chip does not acknowledge */
 	bool begun;			/* one of them has failed */
 	u64 began_ns;			/* when; until then, when they were ordered */
 
 	bool losing;			/* one byte, in silence */
 	bool lose_ram;			/* only bytes for RAM count, or get lost */
 	u32 lose_after;
+	bool deselected;		/* CS# has risen under the byte in hand */
 
 	u32 arbitration_after;
 	u32 arbitrations;		/* still to lose */
@@ -184,7 +186,7 @@ struct sim_module {
 	struct dentry *debugfs;
 };
 
-/* One I2C message or SPI transfer. The bus fills in the first seven fields. */
+/* One I2C message or SPI transfer. The bus fills in the first eight fields. */
 struct sim_wire {
 	enum sim_bus bus;
 	u32 hz;
@@ -192,6 +194,7 @@ struct sim_wire {
 	u32 clocks;
 	u32 clocks_per_byte;
 	u32 setup_ns;
+	int nack_error;			/* what an I2C adapter calls a NACK after the address */
 	int error;			/* it was cut short, to @bytes */
 
 	u64 ns;				/* of the clocks alone */
@@ -296,6 +299,8 @@ bool sim_fault_cuts(struct sim_module *module, u32 *bytes);
 bool sim_fault_loses_arbitration(struct sim_module *module, u32 *bytes);
 void sim_fault_outcome(struct sim_module *module, bool failed, ktime_t start);
 void sim_fault_fail(struct sim_module *module, u32 after_bytes, int transfers, u32 timeout_ms);
+void sim_fault_nack(struct sim_module *module, u32 after_bytes, int transfers);
+void sim_fault_deselect(struct sim_module *module, bool deselected);
 void sim_fault_lose(struct sim_module *module, u32 after_bytes, bool ram);
 void sim_fault_lose_arbitration(struct sim_module *module, u32 after_bytes, u32 times);
 void sim_fault_repeat(struct sim_module *module, bool repeated);

@@ -10,6 +10,9 @@
 
 #include "board.h"
 
+/* The probes know arm64's registers and delay functions. Other kernels keep the real clock. */
+#if defined(CONFIG_ARM64) && defined(CONFIG_KPROBES)
+
 /* What a constant ndelay() multiplies by. A constant udelay() comes out 14% short. */
 #define LOOPS_PER_NS	5
 
@@ -51,12 +54,11 @@ static struct kprobe *probes[] = {
 	&(struct kprobe) { .symbol_name = "__udelay", .pre_handler = count_us },
 };
 
-/* A kernel without kprobes keeps the real clock. */
 int sim_clock_start(void)
 {
 	int err;
 
-	if (started || !IS_ENABLED(CONFIG_KPROBES))
+	if (started)
 		return 0;
 	err = register_kprobes(probes, ARRAY_SIZE(probes));
 	started = !err;
@@ -73,3 +75,21 @@ u64 sim_clock_ns(void)
 {
 	return started ? atomic64_read(&asked_ns) : ktime_get_ns();
 }
+
+#else
+
+int sim_clock_start(void)
+{
+	return 0;
+}
+
+void sim_clock_stop(void)
+{
+}
+
+u64 sim_clock_ns(void)
+{
+	return ktime_get_ns();
+}
+
+#endif

@@ -14,17 +14,14 @@
 #define INJECT_DATA		BIT(0)
 #define INJECT_BEFORE_DRIVER	BIT(1)
 
-static int lose_arbitration(struct sim_module *module, u32 after_bytes, u32 times)
+static bool on_i2c_adapter(const struct sim_module *module)
 {
 	const struct device_node *bus = module->bus;
 
 	/* The adapter may be above a multiplexer. */
 	while (bus && !of_device_is_compatible(bus, "oledsim,i2c"))
 		bus = bus->parent;
-	if (!bus)
-		return -EINVAL;
-	sim_fault_lose_arbitration(module, after_bytes, times);
-	return 0;
+	return bus;
 }
 
 static int fail_reset(struct sim_module *module, u32 good_writes, int bad_writes)
@@ -43,14 +40,17 @@ static int obey(struct sim_module *module, const char *order)
 
 	if (sscanf(order, "fail %u %d %u", &after, &count, &timeout_ms) == 3)
 		sim_fault_fail(module, after, count, timeout_ms);
+	else if (sscanf(order, "nack %u %d", &after, &count) == 2 && on_i2c_adapter(module))
+		sim_fault_nack(module, after, count);
 	else if (sscanf(order, "fail-reset %u %d", &after, &count) == 2)
 		return fail_reset(module, after, count);
 	else if (sscanf(order, "lose %u", &after) == 1)
 		sim_fault_lose(module, after, false);
 	else if (sscanf(order, "lose-ram %u", &after) == 1)
 		sim_fault_lose(module, after, true);
-	else if (sscanf(order, "lose-arbitration %u %u", &after, &times) == 2)
-		return lose_arbitration(module, after, times);
+	else if (sscanf(order, "lose-arbitration %u %u", &after, &times) == 2 &&
+		 on_i2c_adapter(module))
+		sim_fault_lose_arbitration(module, after, times);
 	else if (sysfs_streq(order, "mend"))
 		sim_fault_mend(module);
 	else if (sysfs_streq(order, "unplug"))

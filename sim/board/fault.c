@@ -74,7 +74,7 @@ static bool damaged_hears(const struct sim_module *module, ktime_t now)
 	const struct sim_faults *faults = &module->faults;
 
 	return faults->struck && !faults->unplugged && !module->parallel.transfer_lost &&
-	       !sim_power_held(faults->damaged, now);
+	       !faults->deselected && !sim_power_held(faults->damaged, now);
 }
 
 /* One command byte, or a run of data; that too is one byte while a loss is due. */
@@ -190,9 +190,24 @@ void sim_fault_fail(struct sim_module *module, u32 after_bytes, int transfers, u
 	module->faults.after_bytes = after_bytes;
 	module->faults.transfers = transfers;
 	module->faults.timeout_ms = timeout_ms;
+	module->faults.nacks = false;
 	module->faults.begun = false;
 	module->faults.began_ns = ktime_get_ns();
 	module->parallel.transfer_lost = false;
+}
+
+void sim_fault_nack(struct sim_module *module, u32 after_bytes, int transfers)
+{
+	sim_fault_fail(module, after_bytes, transfers, 0);
+	module->faults.nacks = true;
+}
+
+/* Software did send the next byte, so only the damaged copy misses it. */
+void sim_fault_deselect(struct sim_module *module, bool deselected)
+{
+	strike(module);
+	module->faults.deselected = deselected;
+	module->counters.lost_bytes += deselected;
 }
 
 void sim_fault_lose(struct sim_module *module, u32 after_bytes, bool ram)

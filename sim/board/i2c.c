@@ -16,6 +16,7 @@ struct sim_i2c {
 	u32 functionality;
 	u32 hidden_max_write_len;
 	int refusal;			/* the error for a longer write */
+	int nack_error;
 	struct sim_neighbour *neighbour;
 	struct sim_mux mux;
 	u8 smbus_buffer[1 + I2C_SMBUS_BLOCK_MAX];
@@ -63,6 +64,7 @@ static int transfer_message(struct sim_i2c *i2c, struct i2c_msg *msg, int index,
 		.bytes = 1 + (acked ? msg->len : 0),
 		.clocks_per_byte = SIM_I2C_BYTE_CLOCKS,
 		.setup_ns = MESSAGE_SETUP_NS,
+		.nack_error = i2c->nack_error,
 	};
 	unsigned long flags;
 	ktime_t arrived;
@@ -234,6 +236,7 @@ static void read_habits(const struct device_node *node, struct sim_i2c *i2c)
 	i2c->refusal = -EINVAL;
 	if (of_property_read_bool(node, "oledsim,refuses-with-eopnotsupp"))
 		i2c->refusal = -EOPNOTSUPP;
+	i2c->nack_error = of_property_read_bool(node, "oledsim,nack-is-eio") ? -EIO : -EREMOTEIO;
 }
 
 static int sim_i2c_probe(struct platform_device *pdev)

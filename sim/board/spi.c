@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* An SPI controller. A module with no D/C# line is in 3-wire mode. */
 
+#include <linux/math64.h>
 #include <linux/of.h>
 #include <linux/spi/spi.h>
 
@@ -14,8 +15,12 @@
 #define FIFO_BYTES		64
 #define DMA_ALIGNMENT		4
 
+/* Before its driver waited for the shift register, it lost bytes up to this clock. */
+#define EARLY_SELECT_HZ		2000000
+
 struct sim_spi {
 	size_t longest;
+	bool early_select;
 };
 
 static size_t sim_spi_max_transfer_size(struct spi_device *device)
@@ -45,9 +50,28 @@ static unsigned int count_words(const struct spi_transfer *transfer)
 	return transfer->bits_per_word > BITS_PER_BYTE ? transfer->len / 2 : transfer->len;
 }
 
+/* Whether CS# rises while the last byte of a transfer is still on its way out. */
+static bool deselects_early(struct spi_controller *controller, struct spi_transfer *transfer)
+{
+	const struct sim_spi *spi = spi_controller_get_devdata(controller);
+	bool cs_rises = spi_transfer_is_last(controller, transfer) != transfer->cs_change;
+	s64 delay_ns = spi_delay_to_ns(&transfer->delay, transfer);
+
+	return spi->early_select && cs_rises && transfer->len > FIFO_BYTES &&
+	       transfer->speed_hz <= EARLY_SELECT_HZ &&
+	       delay_ns < (s64)div_u64((u64)BITS_PER_BYTE * NSEC_PER_SEC, transfer->speed_hz);
+}
+
+static void deliver_too_late(struct sim_wire *wire, struct sim_module *module, bool data, u8 byte)
+{
+	sim_fault_deselect(module, true);
+	sim_wire_deliver(wire, module, data, &byte, 1);
+	sim_fault_deselect(module, false);
+}
+
 /* The chip counts clocks, so it cannot tell how the controller groups them. */
 static void shift_in(struct sim_module *module, struct sim_wire *wire,
-		     const struct spi_transfer *transfer)
+		     const struct spi_transfer *transfer, bool loses_last)
 {
 	unsigned int width = transfer->bits_per_word, due = wire->bytes, i;
 	const u16 *wide = transfer->tx_buf;
@@ -66,7 +90,10 @@ static void shift_in(struct sim_module *module, struct sim_wire *wire,
 		module->spi_bits -= WORD_BITS;
 		word = module->spi_word >> module->spi_bits;
 		byte = word;
-		sim_wire_deliver(wire, module, word & BIT(BITS_PER_BYTE), &byte, 1);
+		if (loses_last && due == 1)
+			deliver_too_late(wire, module, word & BIT(BITS_PER_BYTE), byte);
+		else
+			sim_wire_deliver(wire, module, word & BIT(BITS_PER_BYTE), &byte, 1);
 		due--;
 	}
 
@@ -76,7 +103,7 @@ static void shift_in(struct sim_module *module, struct sim_wire *wire,
 }
 
 static void receive(struct sim_module *module, struct sim_wire *wire, u32 mode,
-		    const struct spi_transfer *transfer)
+		    const struct spi_transfer *transfer, bool loses_last)
 {
 	if (!sim_wire_arrive(wire, module))
 		return;
@@ -95,13 +122,17 @@ static void receive(struct sim_module *module, struct sim_wire *wire, u32 mode,
 		sim_violation(&module->log, SIM_BUS, "buffer is not aligned for DMA");
 
 	if (wire->bus == SIM_BUS_SPI3) {
-		shift_in(module, wire, transfer);
+		shift_in(module, wire, transfer, loses_last);
 	} else if (transfer->bits_per_word != BITS_PER_BYTE) {
 		sim_violation(&module->log, SIM_FRAMING, "9-bit words on 4-wire SPI");
 	} else {
+		bool data = sim_pin_high(module, SIM_DC);
+		const u8 *bytes = transfer->tx_buf;
+
 		check_dc(module, wire);
-		sim_wire_deliver(wire, module, sim_pin_high(module, SIM_DC), transfer->tx_buf,
-				 wire->bytes);
+		sim_wire_deliver(wire, module, data, bytes, wire->bytes - loses_last);
+		if (loses_last)
+			deliver_too_late(wire, module, data, bytes[wire->bytes - 1]);
 	}
 	sim_fault_outcome(module, wire->error, wire->start);
 }
@@ -138,8 +169,10 @@ static int sim_spi_transfer_one(struct spi_controller *controller, struct spi_de
 	sim_wire_wait(&wire);
 
 	if (module) {
+		bool loses_last = !wire.error && deselects_early(controller, transfer);
+
 		spin_lock_irqsave(&sim_lock, flags);
-		receive(module, &wire, device->mode, transfer);
+		receive(module, &wire, device->mode, transfer, loses_last);
 		spin_unlock_irqrestore(&sim_lock, flags);
 	}
 
@@ -188,6 +221,7 @@ static int sim_spi_probe(struct platform_device *pdev)
 	spi->longest = SIZE_MAX;
 	if (!of_property_read_u32(dev->of_node, "oledsim,max-transfer-size", &longest))
 		spi->longest = longest;
+	spi->early_select = of_property_read_bool(dev->of_node, "oledsim,early-chip-select");
 
 	controller->dev.of_node = dev->of_node;
 	controller->bus_num = -1;

@@ -17,6 +17,13 @@ void sim_wire_cut(struct sim_wire *wire, u32 bytes, int error)
 	wire->error = error;
 }
 
+static int fault_error(const struct sim_wire *wire, const struct sim_faults *faults, u32 bytes)
+{
+	if (faults->nacks)
+		return bytes ? wire->nack_error : -ENXIO;
+	return faults->timeout_ms ? -ETIMEDOUT : -EIO;
+}
+
 static void meet_fault(struct sim_wire *wire, struct sim_module *module)
 {
 	u32 bytes = wire->bytes;
@@ -25,7 +32,7 @@ static void meet_fault(struct sim_wire *wire, struct sim_module *module)
 	spin_lock_irqsave(&sim_lock, flags);
 	if (sim_fault_cuts(module, &bytes)) {
 		wire->hang_ns = (u64)module->faults.timeout_ms * NSEC_PER_MSEC;
-		sim_wire_cut(wire, bytes, wire->hang_ns ? -ETIMEDOUT : -EIO);
+		sim_wire_cut(wire, bytes, fault_error(wire, &module->faults, bytes));
 	}
 	spin_unlock_irqrestore(&sim_lock, flags);
 }
