@@ -7,7 +7,7 @@ from fleet import HEAL_MS, fast_board, guest_of, showing_board, unrefreshed
 from rig import kernel
 from rig.board import OFFSETS, SUPPLIES, Panel, device_tree
 from rig.cache import run
-from script import find_nodes, perform
+from script import NEGATIVE, find_nodes, perform
 
 PANEL = Panel("ssd1306-128x64", "i2c")
 
@@ -54,3 +54,30 @@ def test_i2c_so_slow_that_a_frame_outlasts_the_adapters_timeout():
         counters = [script.counters() for script in scripts]
         perform(scripts)
         assert [one["errors"] for one in counters] == [0, 0]
+
+
+def test_an_spi_controller_that_raises_chip_select_early():
+    """As a Raspberry Pi 5's does under older kernels."""
+    early = "oledsim,early-chip-select;"
+    panels = unrefreshed(Panel("ssd1306-128x64", bus, hz=1_000_000, bus_properties=early + words,
+                               tag=words[8:12])
+                         for bus, words in (("spi", ""), ("spi3", ""),
+                                            ("spi3", "oledsim,nine-bit-words;")))
+    with showing_board(kernel.stock(), panels) as scripts:
+        for script in scripts:
+            script.draw(NEGATIVE)
+            script.sleep(100)
+            script.expect_glass()
+        perform(scripts)
+
+
+def test_a_nack_that_is_reported_late_as_eio_is_not_taken_for_a_dead_bus():
+    """A dead bus gets no second try at display off. Here the first takes 0.15 s to fail."""
+    panel = Panel("ssd1306-128x64", "i2c", (), hz=400, bus_properties="oledsim,nack-is-eio;")
+    with fast_board(kernel.stock(), unrefreshed([panel])) as (script,):
+        script.module.guest.run("coldplug; sleep 60")
+        script.expect_state(display_on=1)
+        script.write(f"{script.module.debugfs}/fault", b"nack 6 1")
+        script.unbind()
+        script.expect_off()
+        perform([script])

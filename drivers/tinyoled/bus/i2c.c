@@ -63,22 +63,37 @@ static bool may_be_too_long(const struct tinyoled_i2c *i2c, unsigned int len, in
 	       len > i2c->longest_sent;
 }
 
+/*
+ * The Raspberry Pi's i2c-bcm2835, and others, report a NACK in mid-message as -EIO. So do
+ * some adapters whose bus is dead, but only after their timeout. The core tells the two
+ * apart by the error.
+ */
+static int name_nack(const struct i2c_client *client, int result, unsigned long start)
+{
+	if (result == -EIO && time_is_after_jiffies(start + client->adapter->timeout))
+		return -EREMOTEIO;
+
+	return result;
+}
+
 /* Some USB adapters have a limit that they do not declare. It is found by trying. */
 static int send_message(struct tinyoled_i2c *i2c, const struct tinyoled_stream *stream,
 			unsigned int *sent)
 {
 	unsigned int size = i2c->method.message_size, start = *sent, len;
 	struct tinyoled_bus *bus = &i2c->bus;
+	struct i2c_client *client = to_i2c_client(bus->dev);
+	unsigned long begun = jiffies;
 	int ret;
 
 	for (;;) {
 		*sent = start;
 		len = tinyoled_i2c_message(i2c->message, size, bus->repeats, stream, sent);
-		ret = i2c->method.write(to_i2c_client(bus->dev), i2c->message, len);
+		ret = i2c->method.write(client, i2c->message, len);
 		if (!ret)
 			break;
 		if (!may_be_too_long(i2c, len, ret))
-			return ret;
+			return name_nack(client, ret, begun);
 		size = max(len * 3 / 4, i2c->longest_sent);
 	}
 
@@ -108,7 +123,10 @@ static int tinyoled_i2c_send(struct tinyoled_bus *bus, const struct tinyoled_str
 /* After the control byte of a command, which is 0, a read returns the status. */
 static int tinyoled_i2c_read_status(struct tinyoled_bus *bus)
 {
-	return i2c_smbus_read_byte_data(to_i2c_client(bus->dev), 0);
+	struct i2c_client *client = to_i2c_client(bus->dev);
+	unsigned long begun = jiffies;
+
+	return name_nack(client, i2c_smbus_read_byte_data(client, 0), begun);
 }
 
 static bool find_method(struct tinyoled_i2c_method *method, struct i2c_adapter *adapter)

@@ -55,6 +55,8 @@ static int transfer(const struct tinyoled_spi *spi, const void *bytes, unsigned 
 		.len = len,
 		.speed_hz = spi->speed_hz,
 		.bits_per_word = spi->bits_per_word,
+		/* Older kernels for the Pi 5 raise chip select before the last word is out. */
+		.delay = { .value = spi->bits_per_word, .unit = SPI_DELAY_UNIT_SCK },
 	};
 
 	return spi_sync_transfer(to_spi_device(spi->bus.dev), &transfer, 1);
