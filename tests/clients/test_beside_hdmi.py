@@ -374,6 +374,38 @@ def test_a_parallel_panel_on_its_side_gets_its_names_a_seat_and_the_console():
         assert_shows(module, black(module))
 
 
+def turn(guest):
+    return guest.run("cat /sys/class/graphics/fbcon/rotate").strip()
+
+
+@pytest.mark.parametrize("primary", [False, True], ids=["command", "udev"])
+def test_from_a_turned_screen_with_a_big_font_to_the_smallest_glass_and_back(primary):
+    panel = Panel("ssd1306-96x16", "i2c", properties="tinyoled,primary;" * primary)
+    with board(panel, cmdline="video=Virtual-1:1280x800,rotate=90") as guest, \
+            watched(guest, panel) as module:
+        settle(guest, "modprobe virtio-gpu; seq 40 >/dev/tty2;"
+               "debian setfont -C /dev/tty1 /usr/share/consolefonts/spleen-12x24.psfu.gz")
+        if primary:  # or the kernel's own rotation would be enough to bring it back
+            guest.run("echo 2 >/sys/class/graphics/fbcon/rotate_all")
+        before = turn(guest), console_size(guest)
+        assert before[0] != "0"
+        guest.run("seq 40 >/dev/tty1")
+
+        settle(guest, "coldplug")
+        if not primary:
+            tinyoled(guest, "console on")
+        assert [guest.run(f"stty -F /dev/tty{tty} size") for tty in (1, 2, 5)] == ["2 19\n"] * 3
+        assert_has_console(module, "Upright")
+
+        # fbcon now draws the first terminal's 19 rows of 3 as if they were upright.
+        guest.run("echo 1 >/sys/class/graphics/fbcon/rotate; echo >/dev/tty6; seq 40 >/dev/tty1")
+        tinyoled(guest, "console on")
+        assert_has_console(module, "Mended")
+
+        tinyoled(guest, "console off")
+        assert (turn(guest), console_size(guest)) == before
+
+
 @pytest.mark.parametrize("choice, now, mapped, expected", [
     ("", None, False, "0-003c"),
     ("", "fb1", False, "0-003d"),

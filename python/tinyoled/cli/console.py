@@ -17,8 +17,8 @@ CMDLINE = Path("/proc/cmdline")
 STATE = Path("/run/tinyoled")
 CHOICE = STATE / "choice"  # what the user last asked for: a panel's name, or OFF
 HOLDER = STATE / "holder"  # the panel that had the console when we last looked, or GONE
-# The font that the small one replaced, by where the console was at the time.
-SCREEN_FONT, PANEL_FONT = STATE / "screen.psf", STATE / "panel.psf"
+# What the console had on the other screen, before it moved to a panel
+SCREEN_FONT, SCREEN_ROTATION = STATE / "screen.psf", STATE / "screen-rotation"
 OFF, GONE = "off", "gone"
 
 
@@ -44,44 +44,51 @@ def rightful_panel(panels: Sequence[Device], choice: str, now: str | None) -> De
 
 def shrink_font() -> None:
     if fbcon.has_small_font():
-        if not SCREEN_FONT.exists() and not PANEL_FONT.exists():
-            fbcon.save_font(PANEL_FONT)
         fbcon.load_font(fbcon.SMALL_FONT)
+    else:
+        fbcon.load_default_font()
 
 
-def restore_font(was_on_panel: bool) -> None:
+def save_screen() -> None:
+    SCREEN_ROTATION.write_text(fbcon.rotation())
+    if fbcon.has_setfont():
+        fbcon.save_font(SCREEN_FONT)
+
+
+def restore_screen() -> None:
+    if (rotation := seat.read(SCREEN_ROTATION)) not in ("", fbcon.rotation()):
+        fbcon.rotate(rotation)
     if SCREEN_FONT.exists():
         fbcon.load_font(SCREEN_FONT)
-    elif PANEL_FONT.exists():
-        fbcon.load_font(PANEL_FONT)  # for its Unicode map
-        fbcon.load_default_font()
-    elif was_on_panel:
-        fbcon.load_default_font()
+    SCREEN_ROTATION.unlink(missing_ok=True)
     SCREEN_FONT.unlink(missing_ok=True)
-    PANEL_FONT.unlink(missing_ok=True)
 
 
 def give_to_panel(panel: Device, now: str | None, was_on_panel: bool) -> None:
-    if panel.fb != now:
-        if now and not was_on_panel and fbcon.has_small_font():
-            fbcon.save_font(SCREEN_FONT)
-        fbcon.move_to(panel.needed_fb())
     # Only on arrival, so that a font of the user's own outlasts the next event.
-    if panel.fb != now or seat.read(HOLDER) != panel.name:
-        HOLDER.write_text(panel.name)
-        shrink_font()
+    if panel.fb == now and seat.read(HOLDER) == panel.name:
+        return
+    if now and not was_on_panel:
+        save_screen()
+    # If the kernel has moved it here, it still has the old screen's rotation and size.
+    if panel.fb != now or not mapped_at_boot():
+        fbcon.move_to(panel.needed_fb())
+    HOLDER.write_text(panel.name)
+    shrink_font()
 
 
 def keep_off_panels(panels: Sequence[Device], now: str | None, was_on_panel: bool) -> None:
-    if now is None or any(panel.fb == now for panel in panels):
-        screens = seat.other_framebuffers()
-        if screens and (was_on_panel or not mapped_at_boot()):
-            fbcon.move_to(screens[0])
-        elif now:
-            fbcon.unbind()
+    screens = seat.other_framebuffers()
+    if now and not any(panel.fb == now for panel in panels):
+        if was_on_panel:
+            fbcon.move_to(now)
+    elif screens and (was_on_panel or not mapped_at_boot()):
+        fbcon.move_to(screens[0])
+    elif now:
+        fbcon.unbind()
     HOLDER.unlink(missing_ok=True)
     if fbcon.current():
-        restore_font(was_on_panel)
+        restore_screen()
 
 
 def arrange() -> None:

@@ -59,15 +59,26 @@ def map_consoles(fb: str) -> None:
 
 
 def move_to(fb: str) -> None:
+    """Leaves the console with the font, rotation and size that the kernel chooses for `fb`."""
+    # Mapping keeps all three from the old screen. It is done first so that the kernel does
+    # not take the console back when a framebuffer with the old number appears.
     map_consoles(fb)
     switch = bind_switch()
-    if switch and read(switch) == "0":
-        # When its framebuffer went, the console was mapped to this one but not bound, so
-        # mapping did nothing. It must not stay bound through sysfs: fbcon does not record
-        # that, and oopses once the framebuffer goes. Unbinding it clears the map.
+    if switch:
+        # Unbinding clears the map, so that mapping binds afresh. The console must not stay
+        # bound through sysfs: fbcon does not record that, and oopses once the framebuffer goes.
         switch.write_text("1")
         switch.write_text("0")
         map_consoles(fb)
+
+
+def rotation() -> str:
+    return read(CLASSES / "graphics/fbcon/rotate")
+
+
+def rotate(quarters: str) -> None:
+    """Turns every terminal, and gives each the rows and columns that then fit."""
+    (CLASSES / "graphics/fbcon/rotate_all").write_text(quarters)
 
 
 def unbind() -> None:
@@ -95,8 +106,12 @@ def text_terminals() -> list[str]:
             if (CLASSES / f"vc/vcs{number}").exists() and shows_text(f"tty{number}")]
 
 
+def has_setfont() -> bool:
+    return shutil.which("setfont") is not None
+
+
 def has_small_font() -> bool:
-    return SMALL_FONT.exists() and shutil.which("setfont") is not None
+    return SMALL_FONT.exists() and has_setfont()
 
 
 def setfont(tty: str, *arguments: str | Path) -> None:
@@ -112,12 +127,18 @@ def save_font(path: Path) -> None:
 
 
 def load_font(path: Path) -> None:
-    for tty in text_terminals():
-        setfont(tty, path)
+    # While it is rotated, fbcon would read the new font's cursor from its copy of the old one.
+    quarters = rotation()
+    rotate("0")
+    try:
+        for tty in text_terminals():
+            setfont(tty, path)
+    finally:
+        rotate(quarters)
 
 
 def load_default_font() -> None:
-    """The kernel's choice for a screen of this size. The Unicode map stays as it is."""
+    """The kernel's choice for a screen of this size, whatever `fbcon=font:` says."""
     for tty in text_terminals():
         with opened(tty) as descriptor:
             fcntl.ioctl(descriptor, KDFONTOP, FONT_OP.pack(KD_FONT_OP_SET_DEFAULT, 0, 0, 0, 0, 0))
