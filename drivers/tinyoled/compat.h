@@ -18,8 +18,21 @@
 
 #define TINYOLED_BEFORE(major, minor)	(LINUX_VERSION_CODE < KERNEL_VERSION(major, minor, 0))
 
+/* The struct took the name of the function, which the macro below would rename too. */
+static typeof(drm_atomic_commit) *const tinyoled_commit_state __maybe_unused = drm_atomic_commit;
+
 #if TINYOLED_BEFORE(7, 2)
 #define drm_atomic_commit drm_atomic_state
+#define drm_atomic_commit_alloc drm_atomic_state_alloc
+#define drm_atomic_commit_clear drm_atomic_state_clear
+#define drm_atomic_commit_put drm_atomic_state_put
+#endif
+
+#ifdef TINYOLED_HAS_CREATE_STATE
+#define TINYOLED_CREATE_STATE(object) \
+	.atomic_create_state = drm_atomic_helper_##object##_create_state
+#else
+#define TINYOLED_CREATE_STATE(object) .reset = drm_atomic_helper_##object##_reset
 #endif
 
 #ifndef BACKLIGHT_POWER_ON
@@ -28,6 +41,7 @@
 
 #if TINYOLED_BEFORE(6, 3)
 #define TINYOLED_I2C_PROBE probe_new
+#define vm_flags_set(vma, flags) ((vma)->vm_flags |= (flags))
 #else
 #define TINYOLED_I2C_PROBE probe
 #endif
@@ -146,23 +160,6 @@ static inline void tinyoled_prepare_emulation(struct drm_device *drm, struct drm
 #define drm_fb_helper_prepare tinyoled_prepare_emulation
 #define drm_fb_helper_unprepare(helper) mutex_destroy(&(helper)->lock)
 #endif
-#endif
-
-/* Where a line is not a whole number of words, this drew each row four lines below the last. */
-#if TINYOLED_BEFORE(6, 15)
-static inline void tinyoled_sys_imageblit(struct fb_info *info, const struct fb_image *image)
-{
-	struct fb_image part = *image;
-
-	if (info->fix.line_length % sizeof(u32))
-		part.height = 1;
-	for (; part.dy < image->dy + image->height; part.dy += part.height) {
-		sys_imageblit(info, &part);
-		part.data += DIV_ROUND_UP(image->width * image->depth, BITS_PER_BYTE);
-	}
-}
-
-#define sys_imageblit tinyoled_sys_imageblit
 #endif
 
 /* Raspberry Pi's kernels number framebuffers by the drm-fbN aliases. Kbuild looks for that. */

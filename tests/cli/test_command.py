@@ -380,7 +380,7 @@ def test_status_says_why_it_has_no_counters(guest):
 
 def test_status_of_a_blanked_panel(guest):
     fb = Module(guest, WORKING[0]).fb().split("/")[-1]
-    guest.run(f"echo 4 >/sys/class/graphics/{fb}/blank")
+    guest.run(f"echo 4 >/sys/class/graphics/{fb}/blank; fbctl /dev/{fb} wait")
     assert status(guest)[0]["0-003c"]["state"] == "blanked, so powered down"
 
 

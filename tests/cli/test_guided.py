@@ -290,7 +290,7 @@ def test_glass_that_cannot_scroll_is_not_left_half_way(pi):
     ids=["blanked", "asleep"])
 def test_a_dark_panel_is_lit_for_the_test_and_dark_again_after_it(pi, sleep, wake):
     module = pi.modules["sound"]
-    pi.guest.run(f"cd {module.sysfs}; {sleep}")
+    pi.guest.run(f"cd {module.sysfs}; {sleep}; fbctl {module.fb()} wait")
     before = pi.live("sound")
     owner = pi.begin("sound")
     assert owner.look().getbbox()

@@ -9,20 +9,20 @@ from PIL import Image
 from beats import panel_rate, rate
 from boards import lit_board, on, watched
 from clients import assert_same, assert_shows, draw, noise, on_glass, pixels
-from controls import ASLEEP, attribute, change
+from controls import ASLEEP, AWAKE, attribute, change
 from fleet import FBDEV_EMULATION
 from lettering import font_file, write
-from rig import kernel
+from rig import build, kernel
 from rig.board import Panel
-from rig.cache import RigError
+from rig.cache import TOP, RigError
 from rig.desktop import HIDE_CURSOR, HOME_AND_CLEAR
-from rig.guest import boot
+from rig.guest import NO_CONSOLE, boot
 from rig.module import parse_numbers
 from rig.picture import xrgb
 from rig.settings import configured
 
 FB_VISUAL_MONO10, FB_VISUAL_TRUECOLOR = 1, 2
-FB_ACTIVATE_FORCE, FB_ACTIVATE_KD_TEXT = 128, 512
+FB_ACTIVATE_FORCE = 128
 
 # With no refresh, so that the last transfer is a frame's.
 FAST = configured(Panel("ssd1306-128x64", "spi"), refresh_sec=0)
@@ -35,7 +35,7 @@ PANELS = [FAST, SLOW, SLUGGISH, *ONE_BIT]
 
 @pytest.fixture(scope="module", params=[kernel.debug, kernel.oldest, kernel.newest])
 def guest(request):
-    with lit_board(request.param(), PANELS) as guest:
+    with lit_board(request.param(), PANELS, cmdline=f"{NO_CONSOLE} init_on_alloc=1") as guest:
         yield guest
 
 
@@ -112,25 +112,20 @@ def test_one_bit_is_laid_out_as_ssd1307fbs(module):
 
 
 @on(SLOW)
-def test_an_unblank_does_not_hold_the_console_through_the_power_up(module):
-    draw(module, noise(SLOW.glass, seed=6))
-    change(module, blank=ASLEEP)
-    unblank = f"'!echo 0 >{attribute(module, 'blank')}'"
-    # A pan takes the console's lock too.
-    begun, unblanked, before_pan, panned, lit = map(int, fbctl(
-        module, f"time {unblank} time '!usleep 200000' time pan=0 time wait time").split())
-    assert unblanked - begun < 0.1e9 and panned - before_pan < 0.01e9 and lit - begun > 0.7e9
-    assert module.glass() == on_glass(noise(SLOW.glass, seed=6), SLOW)
+def test_a_wait_ends_once_a_blank_or_an_unblank_is_done(module):
+    draw(module, picture := noise(SLOW.glass, seed=6))
+    fbctl(module, f"blank={ASLEEP} wait")
+    assert not module.state()["display_on"]
+    fbctl(module, f"blank={AWAKE} wait")
+    assert module.glass() == on_glass(picture, SLOW)
 
 
-@on(SLOW)
-def test_nor_does_a_return_to_a_text_terminal(module):
-    draw(module, noise(SLOW.glass, seed=12))
-    change(module, blank=ASLEEP)
-    begun, ended = map(int, fbctl(
-        module, f"time activate={FB_ACTIVATE_FORCE | FB_ACTIVATE_KD_TEXT} time").split())
-    assert ended - begun < 0.1e9
-    assert_shows(module, noise(SLOW.glass, seed=12))
+@on(FAST)
+def test_an_unblank_does_not_cancel_the_blank_before_it(module):
+    """Together they are the cure for a chip that has gone wrong."""
+    before = module.state()["power_ups"]
+    fbctl(module, f"blank={ASLEEP} blank={AWAKE} wait")
+    assert module.state()["lit"] and module.state()["power_ups"] == before + 1
 
 
 @on(SLOW)
@@ -179,6 +174,51 @@ def test_each_panel_looks_at_its_mmap_at_its_own_rate(guest):
             assert_shows(module, picture)
             state = module.state()
             assert abs((state["last_transfer_ns"] - drawn) / 1e9 - 1 / state["frame_hz"]) < 0.015
+
+
+@on(FAST)
+def test_a_wait_covers_what_was_drawn_through_mmap(module):
+    frames = [noise(FAST.glass, seed) for seed in range(20, 26)]
+    seen = fbctl(module, f"draw=0 wait '!cat {module.debugfs}/glass' " * len(frames),
+                 b"".join(map(xrgb, frames)))
+    assert_same(seen, b"".join(on_glass(frame, FAST) for frame in frames), FAST.glass)
+
+
+@on(FAST)
+def test_mappings_through_two_device_nodes_are_both_watched(module):
+    """A container has a node of its own."""
+    frames = [noise(FAST.glass, seed) for seed in range(30, 34)]
+    module.guest.write("/tmp/other", xrgb(frames[2]))
+    look = f"'!sleep 1; cat {module.debugfs}/glass'"
+    seen = module.guest.run_bytes(
+        f"rm -f /run/fb; mknod /run/fb c 29 {module.fb().removeprefix('/dev/fb')};"
+        f"exec 3<{module.fb()}; fbctl /run/fb draw=0 {look} '!: <{module.fb()}' draw=0 {look} "
+        f"'!fbctl {module.fb()} draw=0 </tmp/other' {look} draw=0 {look}",
+        b"".join(xrgb(frames[number]) for number in (0, 1, 3)))
+    assert_same(seen, b"".join(on_glass(frame, FAST) for frame in frames), FAST.glass)
+
+
+@on(FAST)
+def test_a_mapping_that_was_only_read_leaves_nothing_behind(module):
+    draw(module, picture := noise(FAST.glass, seed=15))
+    assert fbctl(module, "look") == xrgb(picture)
+    module.guest.run(f"cd {module.driver}; echo {module.device} >unbind; sleep 1;"
+                     f"echo {module.device} >bind")
+    draw(module, picture)
+
+
+@on(FAST)
+def test_a_32_bit_program(module):
+    """As on a 32-bit image that boots the 64-bit kernel."""
+    guest, picture = module.guest, noise(FAST.glass, seed=16)
+    program = build.program(TOP / "tests/lib/guest/fbctl.c", is_32_bit=True)
+    guest.write("/tmp/fbctl32", program.read_bytes())
+    steps = f"{module.fb()} virtual=128 draw=64 pan=64 blank={ASLEEP} blank={AWAKE} wait info"
+    layout = guest.run(f"/tmp/fbctl32 {steps}", xrgb(picture))
+    assert module.glass() == on_glass(picture, FAST)
+    assert layout == guest.run(f"fbctl {steps}", xrgb(picture))
+    times = guest.run(f"/tmp/fbctl32 {module.fb()} {'wait time ' * 30}").split()
+    assert rate([int(ns) for ns in times]) == panel_rate(module)
 
 
 @on(FAST)

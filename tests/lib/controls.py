@@ -25,15 +25,15 @@ def setting(module, name):
     return module.guest.read(attribute(module, name)).decode().strip()
 
 
-def finish(module, name, value):
-    """A command that waits for a change to end. Only an unblank returns before that."""
-    return f"fbctl {module.fb()} wait" if (name, str(value)) == ("blank", str(AWAKE)) else ""
+def finish(module, name):
+    """A command that waits for a change to end. Only blanking returns before that."""
+    return f"fbctl {module.fb()} wait" if name == "blank" else ""
 
 
 def change(module, **settings):
     for name, value in settings.items():
         module.guest.write(attribute(module, name), f"{value}\n".encode())
-        if wait := finish(module, name, value):
+        if wait := finish(module, name):
             module.guest.run(wait)
 
 
@@ -55,7 +55,7 @@ def on_all(modules, command):
 
 def change_all(modules, name, value):
     on_all(modules, lambda module: f"(echo {value} >{attribute(module, name)} || exit;"
-                                   f"{finish(module, name, value)})")
+                                   f"{finish(module, name)})")
 
 
 def restart(module):

@@ -142,13 +142,12 @@ class Script:
         return self.write(f"{folder}/{name}", str(value).encode())
 
     def blank(self, dark):
-        """An unblank returns before the power-up, so this waits for it."""
-        written = self.write(f"/sys/class/graphics/{self.fb}/blank",
-                             b"%d" % (FB_BLANK_POWERDOWN if dark else 0))
-        return written if dark else self.run(f"fbctl /dev/{self.fb} wait")
+        """Blanking returns at once, so this waits for the panel."""
+        self.write(f"/sys/class/graphics/{self.fb}/blank",
+                   b"%d" % (FB_BLANK_POWERDOWN if dark else 0))
+        return self.run(f"fbctl /dev/{self.fb} wait")
 
     def switch(self, on):
-        """Like blanking, but without the console's lock, on which panels wait for each other."""
         return self.set("bl_power", 0 if on else FB_BLANK_POWERDOWN)
 
     def draw(self, source, first=0, count=None):

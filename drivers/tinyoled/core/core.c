@@ -11,17 +11,27 @@
 
 #include "internal.h"
 
-/* A timer that fires too early does no harm, so most frames leave it alone. */
+/*
+ * The only place that sets the timer, and never to a later time. A timer that
+ * fires too early does no harm, so most frames leave it alone.
+ */
 static void wake_by(struct tinyoled_core *core, u64 due)
 {
-	u64 now;
+	u64 now = get_jiffies_64();
 
-	if (due >= core->work_due)
-		return;
+	mutex_lock(&core->lock);
+	if (due < core->work_due) {
+		core->work_due = due;
+		mod_delayed_work(system_long_wq, &core->work, due > now ? due - now : 0);
+	}
+	mutex_unlock(&core->lock);
+}
 
-	now = get_jiffies_64();
-	core->work_due = due;
-	mod_delayed_work(system_long_wq, &core->work, due > now ? due - now : 0);
+static void forget_timer(struct tinyoled_core *core)
+{
+	mutex_lock(&core->lock);
+	core->work_due = TINYOLED_NEVER;
+	mutex_unlock(&core->lock);
 }
 
 static void sync_now(struct tinyoled_core *core)
@@ -51,7 +61,7 @@ static void sync_work(struct work_struct *work)
 	bool was_failing;
 
 	mutex_lock(&core->hardware_lock);
-	core->work_due = TINYOLED_NEVER;
+	forget_timer(core);
 	was_failing = tinyoled_is_failing(core);
 	sync_now(core);
 
@@ -162,7 +172,7 @@ static void set_phase(struct tinyoled_core *core, enum tinyoled_phase phase)
 void tinyoled_core_start(struct tinyoled_core *core)
 {
 	set_phase(core, TINYOLED_RUNNING);
-	mod_delayed_work(system_long_wq, &core->work, 0);
+	wake_by(core, 0);
 }
 
 /* A reboot powers down all the same, and so does a chip whose picture may be wrong. */
@@ -183,6 +193,7 @@ void tinyoled_core_stop(struct tinyoled_core *core, enum tinyoled_phase phase)
 	mutex_unlock(&core->hardware_lock);
 
 	cancel_delayed_work_sync(&core->work);
+	forget_timer(core);
 }
 
 /* Converts a client's pixels into the picture, for the next commit to send. */
@@ -213,13 +224,6 @@ void tinyoled_core_erase(struct tinyoled_core *core)
 	tinyoled_update_erase(&core->update);
 }
 
-static void set_enabled(struct tinyoled_core *core, bool enabled)
-{
-	if (enabled && !core->enabled)
-		core->last_change = get_jiffies_64();
-	core->enabled = enabled;
-}
-
 /**
  * tinyoled_core_commit - bring the picture to the glass, or power down
  * @core: the core
@@ -229,18 +233,10 @@ static void set_enabled(struct tinyoled_core *core, bool enabled)
 void tinyoled_core_commit(struct tinyoled_core *core, bool enabled, bool awaited)
 {
 	mutex_lock(&core->lock);
-	set_enabled(core, enabled);
+	if (enabled && !core->enabled)
+		core->last_change = get_jiffies_64();
+	core->enabled = enabled;
 	unlock_and_sync(core, awaited);
-}
-
-/* A commit that is left to the timer, for a caller that must not wait for the bus. */
-void tinyoled_core_enable_later(struct tinyoled_core *core)
-{
-	mutex_lock(&core->lock);
-	set_enabled(core, true);
-	if (core->phase == TINYOLED_RUNNING)
-		mod_delayed_work(system_long_wq, &core->work, 0);
-	mutex_unlock(&core->lock);
 }
 
 /* Does not sleep, so the console may call it as it draws. */

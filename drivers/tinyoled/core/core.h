@@ -94,7 +94,6 @@ void tinyoled_core_stop(struct tinyoled_core *core, enum tinyoled_phase phase);
 void tinyoled_core_draw(struct tinyoled_core *core, struct tinyoled_source source);
 void tinyoled_core_erase(struct tinyoled_core *core);
 void tinyoled_core_commit(struct tinyoled_core *core, bool enabled, bool awaited);
-void tinyoled_core_enable_later(struct tinyoled_core *core);
 
 u32 tinyoled_core_get(const struct tinyoled_core *core, enum tinyoled_setting setting);
 int tinyoled_core_set(struct tinyoled_core *core, enum tinyoled_setting setting, u32 value);

@@ -96,15 +96,15 @@ struct tinyoled_health {
  * @config: its configuration
  * @panel: the descriptor in @config
  * @bus: its bus; gone after the unbind
- * @lock: guards the fields down to @last_change; never held while the bus is waited for
+ * @lock: guards the fields down to @work_due; never held while the bus is waited for
  * @phase: whether updates reach the hardware
  * @enabled: KMS wants the glass lit
  * @settings: the user's
  * @tone: the tone that the picture was converted with
  * @last_change: when the picture or a setting last changed
+ * @work_due: when @work will run
  * @hardware_lock: guards the rest; taken before @lock
  * @work: does what falls due with nobody asking: retries, the refresh, the idle timers
- * @work_due: when @work will run
  * @supplies: its regulators
  * @reset: its RES#
  * @writer: gathers the bytes for the bus
@@ -129,10 +129,10 @@ struct tinyoled_core {
 	struct tinyoled_settings settings;
 	struct tinyoled_tone tone;
 	u64 last_change;
+	u64 work_due;
 
 	struct mutex hardware_lock; /* see above */
 	struct delayed_work work;
-	u64 work_due;
 	struct tinyoled_supplies supplies;
 	struct tinyoled_reset reset;
 	struct tinyoled_writer writer;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Clients' buffers and framebuffers: the shmem helpers', with one change to each. */
 
-#include <drm/drm_damage_helper.h>
+#include <drm/drm_atomic.h>
 #include <drm/drm_file.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_framebuffer_helper.h>
@@ -17,43 +17,85 @@ int tinyoled_dumb_create(struct drm_file *file, struct drm_device *drm,
 			 struct drm_mode_create_dumb *args)
 {
 	struct drm_gem_shmem_object *shmem;
-	struct drm_gem_object *object;
 	int ret;
 
-	ret = drm_gem_shmem_dumb_create(file, drm, args);
-	if (ret || !file->filp)
-		return ret;
+	if (!file->filp)
+		return drm_gem_shmem_dumb_create(file, drm, args);
 
-	object = drm_gem_object_lookup(file, args->handle);
-	if (!object)
-		return -ENOENT;
-	shmem = to_drm_gem_shmem_obj(object);
+	/* The DRM core has checked that these do not overflow. */
+	args->pitch = DIV_ROUND_UP_ULL((u64)args->width * args->bpp, BITS_PER_BYTE);
+	args->size = PAGE_ALIGN(args->pitch * args->height);
+	shmem = drm_gem_shmem_create(drm, args->size);
+	if (IS_ERR(shmem))
+		return PTR_ERR(shmem);
 	shmem->map_wc = true;
 
 	/* New pages are zeroed in the cache. This writes that back before it can land on pixels. */
 	ret = PTR_ERR_OR_ZERO(drm_gem_shmem_get_pages_sgt(shmem));
-	drm_gem_object_put(object);
-	if (ret)
-		drm_gem_handle_delete(file, args->handle);
+
+	/* The handle comes last, since another thread can map the buffer as soon as it exists. */
+	if (!ret)
+		ret = drm_gem_handle_create(file, &shmem->base, &args->handle);
+	drm_gem_object_put(&shmem->base);
 
 	return ret;
 }
 
-/*
- * The helper makes a blocking commit, which looks like any other. This marks
- * it by its task, so that it is not held back until a vblank.
- */
+/* Commits @fb again if it is shown. async_flip tells the CRTC not to wait for a vblank. */
+static int commit_damage(struct drm_atomic_commit *state, struct drm_framebuffer *fb,
+			 const struct drm_mode_rect *damage)
+{
+	struct drm_plane_state *plane;
+	struct drm_property_blob *blob;
+
+	plane = drm_atomic_get_plane_state(state, &to_tinyoled(fb->dev)->plane);
+	if (IS_ERR(plane) || plane->fb != fb)
+		return PTR_ERR_OR_ZERO(plane);
+	drm_atomic_get_new_crtc_state(state, plane->crtc)->async_flip = true;
+
+	if (damage) {
+		blob = drm_property_create_blob(fb->dev, sizeof(*damage), damage);
+		if (IS_ERR(blob))
+			return PTR_ERR(blob);
+		plane->fb_damage_clips = blob;
+	}
+
+	return tinyoled_commit_state(state);
+}
+
+/* The helper's commit looks like any other blocking one, and so would wait for a vblank. */
 static int tinyoled_fb_dirty(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
 			     unsigned int color, struct drm_clip_rect *clips, unsigned int count)
 {
-	struct tinyoled *oled = to_tinyoled(fb->dev);
+	struct drm_mode_rect damage = { .x1 = INT_MAX, .y1 = INT_MAX };
+	struct drm_modeset_acquire_ctx ctx;
+	struct drm_atomic_commit *state;
+	unsigned int i;
 	int ret;
 
-	mutex_lock(&oled->dirty_lock);
-	WRITE_ONCE(oled->dirty_task, current);
-	ret = drm_atomic_helper_dirtyfb(fb, file, flags, color, clips, count);
-	WRITE_ONCE(oled->dirty_task, NULL);
-	mutex_unlock(&oled->dirty_lock);
+	for (i = 0; i < count; i++) {
+		damage.x1 = min_t(int, damage.x1, clips[i].x1);
+		damage.y1 = min_t(int, damage.y1, clips[i].y1);
+		damage.x2 = max_t(int, damage.x2, clips[i].x2);
+		damage.y2 = max_t(int, damage.y2, clips[i].y2);
+	}
+
+	state = drm_atomic_commit_alloc(fb->dev);
+	if (!state)
+		return -ENOMEM;
+	drm_modeset_acquire_init(&ctx, file ? DRM_MODESET_ACQUIRE_INTERRUPTIBLE : 0);
+	state->acquire_ctx = &ctx;
+
+	while ((ret = commit_damage(state, fb, count ? &damage : NULL)) == -EDEADLK) {
+		drm_atomic_commit_clear(state);
+		ret = drm_modeset_backoff(&ctx);
+		if (ret)
+			break;
+	}
+
+	drm_atomic_commit_put(state);
+	drm_modeset_drop_locks(&ctx);
+	drm_modeset_acquire_fini(&ctx);
 
 	return ret;
 }

@@ -45,11 +45,25 @@ static void copy_screen(struct tinyoled_fbdev *fbdev, unsigned int first_row)
 	}
 }
 
+/* Returns whether it did. Another client's master is left alone, unless it is to be ousted. */
+static bool take_display(struct tinyoled_fbdev *fbdev)
+{
+	struct tinyoled *oled = to_tinyoled(fbdev->client.dev);
+	bool taken = false;
+
+	mutex_lock(&oled->drm.master_mutex);
+	if (atomic_xchg(&oled->oust_master, false) || !oled->drm.master)
+		taken = !drm_client_modeset_commit_locked(&fbdev->client);
+	mutex_unlock(&oled->drm.master_mutex);
+
+	return taken;
+}
+
 static void tinyoled_client_work(struct work_struct *work)
 {
 	struct tinyoled_fbdev *fbdev = container_of(work, struct tinyoled_fbdev, work);
 	unsigned int first_row;
-	bool drawn;
+	unsigned long jobs;
 	int idx;
 
 	/*
@@ -63,8 +77,11 @@ static void tinyoled_client_work(struct work_struct *work)
 	if (fbdev->info->state != FBINFO_STATE_RUNNING || !drm_dev_enter(fbdev->client.dev, &idx))
 		return;
 
-	drawn = test_and_clear_bit(TINYOLED_FB_COPY, &fbdev->jobs);
-	if (drawn) {
+	jobs = xchg(&fbdev->jobs, 0);
+	if (jobs & BIT(TINYOLED_FB_BLANK))
+		drm_client_modeset_dpms(&fbdev->client, DRM_MODE_DPMS_OFF);
+
+	if (jobs & BIT(TINYOLED_FB_COPY)) {
 		/* A program that has panned away from a screen may be drawing on it again. */
 		do {
 			first_row = READ_ONCE(fbdev->first_row);
@@ -73,11 +90,9 @@ static void tinyoled_client_work(struct work_struct *work)
 		} while (first_row != READ_ONCE(fbdev->first_row));
 	}
 
-	/* The commit fails while another client is master, which may be showing our buffer. */
-	if (test_and_clear_bit(TINYOLED_FB_ENABLE, &fbdev->jobs) &&
-	    !drm_client_modeset_commit(&fbdev->client))
-		drawn = false;
-	if (drawn)
+	/* Taking the display shows the buffer. A master that keeps it may be showing it too. */
+	if (!(jobs & BIT(TINYOLED_FB_ENABLE) && take_display(fbdev)) &&
+	    jobs & BIT(TINYOLED_FB_COPY))
 		drm_client_buffer_flush(fbdev->buffer, NULL);
 
 	drm_dev_exit(idx);
@@ -90,44 +105,20 @@ void tinyoled_client_queue(struct tinyoled_fbdev *fbdev, enum tinyoled_fbdev_job
 	if (oops_in_progress)
 		return;
 
+	if (job == TINYOLED_FB_BLANK) {
+		clear_bit(TINYOLED_FB_ENABLE, &fbdev->jobs);
+		atomic_set(&to_tinyoled(fbdev->client.dev)->oust_master, false);
+	}
 	smp_mb__before_atomic(); /* the pixels land before the work can take the job */
 	set_bit(job, &fbdev->jobs);
 	queue_work(system_long_wq, &fbdev->work);
 }
 
-/* Returns once the panel is off, so that its power may then be cut. */
-int tinyoled_client_blank(struct tinyoled_fbdev *fbdev)
+/* Has the work take the display from the present master, but not from a later one. */
+void tinyoled_client_force(struct tinyoled_fbdev *fbdev)
 {
-	int idx;
-
-	clear_bit(TINYOLED_FB_ENABLE, &fbdev->jobs);
-	flush_work(&fbdev->work);
-
-	if (!drm_dev_enter(fbdev->client.dev, &idx))
-		return -ENODEV;
-	drm_client_modeset_dpms(&fbdev->client, DRM_MODE_DPMS_OFF);
-	drm_dev_exit(idx);
-
-	return 0;
-}
-
-/*
- * Takes the display from a master. The commit cannot be put off, or it might rob
- * the next one. The console is locked, so the bus's share of it is put off.
- */
-int tinyoled_client_force(struct tinyoled_fbdev *fbdev)
-{
-	struct tinyoled *oled = to_tinyoled(fbdev->client.dev);
-	int idx, ret;
-
-	if (!drm_dev_enter(&oled->drm, &idx))
-		return -ENODEV;
-	WRITE_ONCE(oled->forcing_task, current);
-	ret = drm_client_modeset_commit_locked(&fbdev->client);
-	WRITE_ONCE(oled->forcing_task, NULL);
-	drm_dev_exit(idx);
-
-	return ret;
+	atomic_set(&to_tinyoled(fbdev->client.dev)->oust_master, true);
+	tinyoled_client_queue(fbdev, TINYOLED_FB_ENABLE);
 }
 
 static void delete_buffer(struct tinyoled_fbdev *fbdev)
@@ -202,13 +193,21 @@ out:
 	return ret;
 }
 
-/* The last program has closed the card. */
+/* The last program has closed the card; or, with @force, the user has pressed SysRq-v. */
 static int tinyoled_client_restore(struct drm_client_dev *client, bool force)
 {
-	if (!to_fbdev(client)->buffer)
+	struct tinyoled_fbdev *fbdev = to_fbdev(client);
+
+	if (!fbdev->buffer)
 		return -ENODEV;
 
-	return force ? tinyoled_client_force(to_fbdev(client)) : drm_client_modeset_commit(client);
+	if (force)
+		tinyoled_client_force(fbdev);
+	else
+		tinyoled_client_queue(fbdev, TINYOLED_FB_ENABLE);
+	flush_work(&fbdev->work);
+
+	return 0;
 }
 
 TINYOLED_ADAPT_RESTORE(tinyoled_client_restore);

@@ -48,16 +48,36 @@ static bool may_recolour(const struct fb_info *info)
 	return info->fix.visual == FB_VISUAL_TRUECOLOR && !setting(info, TINYOLED_CONSOLE_SHADES);
 }
 
+/*
+ * Cuts a rectangle down to the framebuffer, and returns whether any is left to draw.
+ * fbcon keeps its old rows and columns if a font does not fit, or if terminals differ
+ * in rotation, and then draws far outside. Negative coordinates arrive as huge ones.
+ */
+static bool clip(const struct fb_info *info, u32 x, u32 y, u32 *width, u32 *height)
+{
+	u32 columns = info->var.xres, rows = READ_ONCE(info->var.yres_virtual);
+
+	if (x >= columns || y >= rows || setting(info, TINYOLED_HIDE_CONSOLE))
+		return false;
+
+	*width = min(*width, columns - x);
+	*height = min(*height, rows - y);
+
+	return *width && *height;
+}
+
 void tinyoled_console_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
 {
 	struct tinyoled_fbdev *fbdev = info->par;
 	struct fb_fillrect fill = *rect;
 
-	if (setting(info, TINYOLED_HIDE_CONSOLE))
+	if (!clip(info, fill.dx, fill.dy, &fill.width, &fill.height))
 		return;
 
-	if (rect->color < TINYOLED_NUM_COLOURS && may_recolour(info))
-		fill.color = tinyoled_palette_background(&fbdev->palette, rect->color);
+	/* fbcon=margin: takes any number. */
+	fill.color %= TINYOLED_NUM_COLOURS;
+	if (may_recolour(info))
+		fill.color = tinyoled_palette_background(&fbdev->palette, fill.color);
 
 	sys_fillrect(info, &fill);
 	tinyoled_client_queue(fbdev, TINYOLED_FB_COPY);
@@ -65,29 +85,41 @@ void tinyoled_console_fillrect(struct fb_info *info, const struct fb_fillrect *r
 
 void tinyoled_console_copyarea(struct fb_info *info, const struct fb_copyarea *area)
 {
-	if (setting(info, TINYOLED_HIDE_CONSOLE))
+	struct fb_copyarea copy = *area;
+
+	if (!clip(info, copy.sx, copy.sy, &copy.width, &copy.height) ||
+	    !clip(info, copy.dx, copy.dy, &copy.width, &copy.height))
 		return;
 
-	sys_copyarea(info, area);
+	sys_copyarea(info, &copy);
 	tinyoled_client_queue(info->par, TINYOLED_FB_COPY);
 }
 
+/* Draws the cursor too. */
 void tinyoled_console_imageblit(struct fb_info *info, const struct fb_image *image)
 {
 	struct tinyoled_fbdev *fbdev = info->par;
-	struct fb_image text = *image;
+	struct fb_image row = *image;
+	u32 rows = image->height;
 
-	if (setting(info, TINYOLED_HIDE_CONSOLE))
+	if (!clip(info, row.dx, row.dy, &row.width, &rows))
 		return;
 
 	if (image->depth == 1 && image->fg_color < TINYOLED_NUM_COLOURS &&
 	    image->bg_color < TINYOLED_NUM_COLOURS && may_recolour(info)) {
-		text.fg_color = tinyoled_palette_foreground(&fbdev->palette, image->fg_color,
-							    image->bg_color);
-		text.bg_color = tinyoled_palette_background(&fbdev->palette, image->bg_color);
+		row.fg_color = tinyoled_palette_foreground(&fbdev->palette, image->fg_color,
+							   image->bg_color);
+		row.bg_color = tinyoled_palette_background(&fbdev->palette, image->bg_color);
 	}
 
-	sys_imageblit(info, &text);
+	/*
+	 * Row by row, since the helper derives the image's pitch from the clipped width.
+	 * Before Linux 6.15 it also misplaces rows whose length is not a multiple of 4 bytes.
+	 */
+	for (row.height = 1; rows--; row.dy++) {
+		sys_imageblit(info, &row);
+		row.data += DIV_ROUND_UP(image->width * image->depth, BITS_PER_BYTE);
+	}
 	tinyoled_client_queue(fbdev, TINYOLED_FB_COPY);
 }
 

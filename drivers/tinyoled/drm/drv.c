@@ -16,12 +16,18 @@
 
 DEFINE_DRM_GEM_FOPS(tinyoled_fops);
 
+static void tinyoled_master_set(struct drm_device *drm, struct drm_file *file, bool from_open)
+{
+	atomic_set(&to_tinyoled(drm)->oust_master, false);
+}
+
 static const struct drm_driver tinyoled_driver = {
 	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
 	.name = "tinyoled",
 	.desc = "Small OLED panels",
 	.major = 1,
 	.fops = &tinyoled_fops,
+	.master_set = tinyoled_master_set,
 	.debugfs_init = tinyoled_debugfs_init,
 	.dumb_create = tinyoled_dumb_create,
 	TINYOLED_GEM_IMPORT_OPS,

@@ -32,12 +32,8 @@ struct tinyoled {
 	/* An imported buffer could not be read. Commits touch this one at a time. */
 	bool missed_update;
 
-	/* The task whose commit is a DIRTYFB. */
-	struct task_struct *dirty_task;
-	struct mutex dirty_lock; /* held by that task */
-
-	/* The task that is taking the display back for the console. */
-	struct task_struct *forcing_task;
+	/* The console has asked for the display since the present master came. */
+	atomic_t oust_master;
 
 	/* What /dev/fbN shows itself with. It is only compared. */
 	const struct drm_framebuffer *fbdev_fb;

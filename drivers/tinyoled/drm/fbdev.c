@@ -46,7 +46,11 @@ static int tinyoled_fb_release(struct fb_info *info, int user)
 
 	if (!user) {
 		fbdev->has_console = false;
-	} else if (!--fbdev->users) {
+		return 0;
+	}
+
+	tinyoled_mmap_flush(&fbdev->mmap);
+	if (!--fbdev->users) {
 		if (fbdev->first_row) {
 			memmove(info->screen_buffer,
 				info->screen_buffer + fbdev->first_row * info->fix.line_length,
@@ -107,28 +111,26 @@ static int tinyoled_fb_set_par(struct fb_info *info)
 
 	/* A display server may give up its terminal before it stops being master. */
 	if (info->var.activate & FB_ACTIVATE_KD_TEXT)
-		return tinyoled_client_force(info->par);
-
-	tinyoled_client_queue(info->par, TINYOLED_FB_ENABLE);
+		tinyoled_client_force(info->par);
+	else
+		tinyoled_client_queue(info->par, TINYOLED_FB_ENABLE);
 
 	return 0;
 }
 
-/* The console is locked meanwhile, so this does not wait for a power-up. */
+/* The console is locked meanwhile, so this does not wait for the panel. */
 static int tinyoled_fb_blank(int blank, struct fb_info *info)
 {
 	if (oops_in_progress)
 		return -EBUSY;
 
-	if (blank != FB_BLANK_UNBLANK)
-		return tinyoled_client_blank(info->par);
-
-	tinyoled_client_queue(info->par, TINYOLED_FB_ENABLE);
+	tinyoled_client_queue(info->par,
+			      blank == FB_BLANK_UNBLANK ? TINYOLED_FB_ENABLE : TINYOLED_FB_BLANK);
 
 	return 0;
 }
 
-/* Waits for the first vblank at which the last write, pan or unblank is on the glass. */
+/* Waits for the first vblank at which the last drawing, pan or blank has reached the glass. */
 static int tinyoled_fb_unlocked_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
 {
 	struct tinyoled_fbdev *fbdev = info->par;
@@ -137,6 +139,7 @@ static int tinyoled_fb_unlocked_ioctl(struct fb_info *info, unsigned int cmd, un
 	if (cmd != FBIO_WAITFORVSYNC)
 		return -ENOTTY;
 
+	tinyoled_mmap_flush(&fbdev->mmap);
 	flush_work(&fbdev->work);
 	vblank = tinyoled_vblank_next(&to_tinyoled(fbdev->client.dev)->vblank);
 	while (!signal_pending(current)) {
@@ -177,20 +180,10 @@ static ssize_t tinyoled_fb_write(struct fb_info *info, const char __user *buf, s
 	return ret;
 }
 
-static void tinyoled_fb_deferred_io(struct fb_info *info, struct list_head *pages)
-{
-	tinyoled_client_queue(info->par, TINYOLED_FB_COPY);
-}
-
 static void free_info(struct fb_info *info)
 {
 	struct tinyoled_fbdev *fbdev = info->par;
 
-	if (info->fbdefio) {
-		/* It has to let go of every page that was ever mapped. */
-		info->fix.smem_len = TINYOLED_FB_PAGES * screen_size(info);
-		fb_deferred_io_cleanup(info);
-	}
 	cancel_work_sync(&fbdev->work);
 	fb_dealloc_cmap(&info->cmap);
 	vfree(info->screen_buffer);
@@ -221,7 +214,7 @@ static const struct fb_ops tinyoled_fb_ops = {
 	.fb_imageblit = tinyoled_console_imageblit,
 	.fb_ioctl = tinyoled_fb_ioctl,
 	.fb_compat_ioctl = tinyoled_fb_unlocked_ioctl,
-	.fb_mmap = fb_deferred_io_mmap,
+	.fb_mmap = tinyoled_fb_mmap,
 	.fb_destroy = tinyoled_fb_destroy,
 };
 
@@ -303,23 +296,14 @@ int tinyoled_fbdev_register(struct tinyoled_fbdev *fbdev, unsigned int bpp)
 	info->bl_dev = fbdev->backlight;
 #endif
 	tinyoled_number_framebuffer(info);
+	tinyoled_mmap_init(&fbdev->mmap, oled->vblank.frame_ns);
 
-	/* Deferred I/O must learn of all the memory. Programs see one screen, until they ask. */
-	info->fix.smem_len = TINYOLED_FB_PAGES * screen_size(info);
-	info->screen_buffer = vzalloc(info->fix.smem_len);
+	/* Programs see one screen, until they ask for more. */
+	info->fix.smem_len = screen_size(info);
+	info->screen_buffer = vzalloc(PAGE_ALIGN(TINYOLED_FB_PAGES * screen_size(info)));
 	ret = info->screen_buffer ? fb_alloc_cmap(&info->cmap, 256, 0) : -ENOMEM;
 	if (ret)
 		goto err;
-
-	fbdev->defio.delay = max(1UL, nsecs_to_jiffies(oled->vblank.frame_ns));
-	fbdev->defio.deferred_io = tinyoled_fb_deferred_io;
-	info->fbdefio = &fbdev->defio;
-	ret = fb_deferred_io_init(info);
-	if (ret) {
-		info->fbdefio = NULL;
-		goto err;
-	}
-	info->fix.smem_len = screen_size(info);
 
 	ret = register_framebuffer(info);
 	if (ret)

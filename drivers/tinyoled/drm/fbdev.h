@@ -16,7 +16,22 @@
 /* What the client's work has yet to do. */
 enum tinyoled_fbdev_job {
 	TINYOLED_FB_COPY,	/* show what has been drawn */
-	TINYOLED_FB_ENABLE,	/* take the display, and light it */
+	TINYOLED_FB_BLANK,	/* power down; done before a later ENABLE */
+	TINYOLED_FB_ENABLE,	/* take the display unless it has a master, and light it */
+};
+
+/**
+ * struct tinyoled_mmap - watches what is drawn through mmap
+ * @lock: guards @nodes
+ * @nodes: the device nodes that have pages mapped
+ * @work: unmaps the pages, and has the screen copied
+ * @delay: from the first fault to @work, in jiffies
+ */
+struct tinyoled_mmap {
+	struct mutex lock; /* see above */
+	struct list_head nodes;
+	struct delayed_work work;
+	unsigned long delay;
 };
 
 /**
@@ -26,11 +41,11 @@ enum tinyoled_fbdev_job {
  * @buffer: one screen for KMS; NULL until the device is registered
  * @map: its pixels
  * @backlight: the panel's, with a reference
- * @work: does the @jobs, so that whoever draws never waits for the bus
+ * @work: does the @jobs, so that nothing waits for the bus with the console locked
  * @jobs: a bit for each enum tinyoled_fbdev_job
  * @last_work: when @work last ended
  * @first_row: the row of the device's memory that is shown at the top
- * @defio: watches what is drawn through mmap
+ * @mmap: watches what is drawn through mmap
  * @users: how often programs have it open
  * @has_console: the console has it open
  * @pixels: the console's colours, in the device's format
@@ -46,7 +61,7 @@ struct tinyoled_fbdev {
 	unsigned long jobs;
 	ktime_t last_work;
 	unsigned int first_row;
-	struct fb_deferred_io defio;
+	struct tinyoled_mmap mmap;
 	unsigned int users;
 	bool has_console;
 	u32 pixels[TINYOLED_NUM_COLOURS];
@@ -55,12 +70,16 @@ struct tinyoled_fbdev {
 
 /* client.c */
 void tinyoled_client_queue(struct tinyoled_fbdev *fbdev, enum tinyoled_fbdev_job job);
-int tinyoled_client_blank(struct tinyoled_fbdev *fbdev);
-int tinyoled_client_force(struct tinyoled_fbdev *fbdev);
+void tinyoled_client_force(struct tinyoled_fbdev *fbdev);
 void tinyoled_client_free(struct tinyoled_fbdev *fbdev);
 
 /* fbdev.c */
 int tinyoled_fbdev_register(struct tinyoled_fbdev *fbdev, unsigned int bpp);
+
+/* mmap.c */
+void tinyoled_mmap_init(struct tinyoled_mmap *mmap, u32 frame_ns);
+void tinyoled_mmap_flush(struct tinyoled_mmap *mmap);
+int tinyoled_fb_mmap(struct fb_info *info, struct vm_area_struct *vma);
 
 /* console.c */
 int tinyoled_console_setcolreg(unsigned int colour, unsigned int red, unsigned int green,

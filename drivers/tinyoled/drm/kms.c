@@ -155,7 +155,7 @@ static bool is_paced(struct tinyoled *oled, struct drm_atomic_commit *state)
 	if (plane && plane->fb && plane->fb == READ_ONCE(oled->fbdev_fb))
 		return false;
 
-	return READ_ONCE(oled->dirty_task) != current;
+	return !drm_atomic_get_new_crtc_state(state, &oled->crtc)->async_flip;
 }
 
 /* Ends every commit, whether it enables, draws or disables. */
@@ -167,10 +167,7 @@ static void tinyoled_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_
 	bool awaited = event && (event->base.file_priv || event->base.fence);
 	bool paced = is_paced(oled, state);
 
-	if (new->active && READ_ONCE(oled->forcing_task) == current)
-		tinyoled_core_enable_later(oled->core);
-	else
-		tinyoled_core_commit(oled->core, new->active, awaited);
+	tinyoled_core_commit(oled->core, new->active, awaited);
 	if (!event)
 		return;
 
@@ -199,7 +196,7 @@ static void tinyoled_crtc_destroy(struct drm_crtc *crtc)
 }
 
 static const struct drm_crtc_funcs tinyoled_crtc_funcs = {
-	.reset = drm_atomic_helper_crtc_reset,
+	TINYOLED_CREATE_STATE(crtc),
 	.destroy = tinyoled_crtc_destroy,
 	.set_config = drm_atomic_helper_set_config,
 	.page_flip = drm_atomic_helper_page_flip,
@@ -224,7 +221,7 @@ static const struct drm_connector_helper_funcs tinyoled_connector_helper_funcs =
 };
 
 static const struct drm_connector_funcs tinyoled_connector_funcs = {
-	.reset = drm_atomic_helper_connector_reset,
+	TINYOLED_CREATE_STATE(connector),
 	.fill_modes = drm_helper_probe_single_connector_modes,
 	.destroy = drm_connector_cleanup,
 	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
@@ -304,7 +301,6 @@ int tinyoled_kms_init(struct tinyoled *oled)
 	oled->mode = fixed_mode(&oled->config.panel, oled->config.analog.refresh_hz);
 	/* A few pixels at a low rate round down to 0 kHz. */
 	oled->mode.clock = max(oled->mode.clock, 1);
-	mutex_init(&oled->dirty_lock);
 
 	/* First, so that what the timer uses is freed after the CRTC has stopped it. */
 	ret = tinyoled_vblank_init(oled);

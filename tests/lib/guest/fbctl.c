@@ -8,7 +8,11 @@
  *	virtual=ROWS	set its virtual height
  *	red=BITS	ask for so many bits of red
  *	activate=FLAGS	set it as it is, with these flags
- *	draw=ROW	copy one screen from the input to that row, through mmap
+ *	draw=ROW	copy one screen from the input to that row, through one lasting mmap
+ *	look		print the first screen, through a read-only mmap
+ *	blank=LEVEL	FBIOBLANK
+ *	console=TTY	FBIOPUT_CON2FBMAP
+ *	graphics=0|1	KDSETMODE, on the terminal in front
  *	pan=ROW		show it from that row
  *	wait		FBIO_WAITFORVSYNC
  *	time		print the time in ns
@@ -22,8 +26,11 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <time.h>
 #include <linux/fb.h>
+#include <linux/kd.h>
 
 #define PRINT(from, field) printf(#field " %u\n", (from).field)
 
@@ -33,7 +40,9 @@ static int take_step(int fb, const char *step)
 	struct fb_fix_screeninfo fix;
 	struct timespec now;
 	__u32 number = 0;
-	char *pixels;
+	static char *pixels;
+	struct stat node;
+	size_t size;
 
 	if (*step == '!')
 		return system(step + 1);
@@ -49,16 +58,27 @@ static int take_step(int fb, const char *step)
 		return ioctl(fb, FBIOPUT_VSCREENINFO, &var);
 	if (sscanf(step, "pan=%u", &var.yoffset) == 1)
 		return ioctl(fb, FBIOPAN_DISPLAY, &var);
+	if (sscanf(step, "blank=%u", &number) == 1)
+		return ioctl(fb, FBIOBLANK, number);
+	if (sscanf(step, "graphics=%u", &number) == 1)
+		return ioctl(open("/dev/tty0", O_RDWR), KDSETMODE, number);
+	if (sscanf(step, "console=%u", &number) == 1)
+		return fstat(fb, &node) ||
+		       ioctl(fb, FBIOPUT_CON2FBMAP,
+			     &(struct fb_con2fbmap){ number, minor(node.st_rdev) });
+
+	size = var.yres * fix.line_length;
 	if (sscanf(step, "draw=%u", &number) == 1) {
-		pixels = mmap(NULL, fix.smem_len, PROT_WRITE, MAP_SHARED, fb, 0);
+		pixels = pixels ?: mmap(NULL, 2 * size, PROT_WRITE, MAP_SHARED, fb, 0);
 		return pixels == MAP_FAILED ||
-		       !fread(pixels + number * fix.line_length, var.yres * fix.line_length, 1,
-			      stdin);
+		       !fread(pixels + number * fix.line_length, size, 1, stdin);
 	}
 
 	if (!strcmp(step, "time")) {
 		clock_gettime(CLOCK_MONOTONIC, &now);
 		printf("%lld\n", now.tv_sec * 1000000000LL + now.tv_nsec);
+	} else if (!strcmp(step, "look")) {
+		fwrite(mmap(NULL, size, PROT_READ, MAP_SHARED, fb, 0), size, 1, stdout);
 	} else if (!strcmp(step, "info")) {
 		PRINT(var, width);
 		PRINT(var, height);
