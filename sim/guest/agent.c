@@ -58,8 +58,13 @@ static long call_host(enum semihosting_call call, long first, long second, long 
 	const long arguments[] = { first, second, third };
 	long result;
 
+#ifdef __aarch64__
 	asm volatile("mov x0, %1; mov x1, %2; hlt #0xf000; mov %0, x0"
 		     : "=r" (result) : "r" ((long)call), "r" (arguments) : "x0", "x1", "memory");
+#else
+	asm volatile("mov r0, %1; mov r1, %2; svc #0x123456; mov %0, r0"
+		     : "=r" (result) : "r" ((long)call), "r" (arguments) : "r0", "r1", "memory");
+#endif
 	return result;
 }
 

@@ -86,19 +86,26 @@ def modules(kernel: Kernel, part: str) -> dict[str, bytes]:
     return built(kernel, part).modules
 
 
-def program(source: Path) -> Path:
+def program(source: Path, is_32_bit: bool = False) -> Path:
     """A static guest program from one C file."""
+    compiler = ("arm-linux-gnueabihf-gcc", "-marm") if is_32_bit else ("aarch64-linux-gnu-gcc",)
+
     def compile_into(folder: Path) -> None:
-        run("aarch64-linux-gnu-gcc", "-static", "-s", "-O2", "-Wall", "-Wextra", "-Werror",
+        run(*compiler, "-static", "-s", "-O2", "-Wall", "-Wextra", "-Werror",
             "-idirafter", "/usr/include/libdrm", "-o", folder / source.stem, source)
 
-    return once(f"program-{source.stem}-{digest(source.read_bytes())}", compile_into) / source.stem
+    version = digest(source.read_bytes(), compiler[0].encode())
+    return once(f"program-{source.stem}-{version}", compile_into) / source.stem
+
+
+def guest_packages(is_32_bit: bool) -> Path:
+    return packages("guest-armhf" if is_32_bit else "guest")
 
 
 @functools.cache
-def debian_image() -> Path:
+def debian_image(is_32_bit: bool = False) -> Path:
     """The guest's packages as a read-only disk."""
-    root = packages("guest")
+    root = guest_packages(is_32_bit)
 
     def pack(folder: Path) -> None:
         progress("Packing the guest's disk")

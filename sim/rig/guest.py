@@ -2,7 +2,8 @@
 """A running QEMU guest, driven through sim/guest/agent.c.
 
 The guest's clock counts its instructions, skips its sleeps, and stands still between the
-host's requests. So nothing that happens in it depends on the host's speed.
+host's requests. So nothing that happens in it depends on the host's speed. The exception is a
+guest with several CPUs, which runs in the host's time.
 """
 
 import contextlib
@@ -148,12 +149,13 @@ class Hardware:
 
 
 @functools.cache
-def virt(with_debian: bool) -> Hardware:
+def virt(with_debian: bool, is_32_bit: bool = False, cpus: int = 1) -> Hardware:
     """QEMU's generic machine, with or without Debian's disk."""
-    qemu = ["-M", "virt", "-cpu", "cortex-a72", "-global", "virtio-mmio.force-legacy=false",
-            "-global", "virtio-mmio.ioeventfd=off"]
+    machine, cpu = ("virt,highmem=off", "cortex-a7") if is_32_bit else ("virt", "cortex-a72")
+    qemu = ["-M", machine, "-cpu", cpu, "-smp", str(cpus),
+            "-global", "virtio-mmio.force-legacy=false", "-global", "virtio-mmio.ioeventfd=off"]
     disk_node = ""
-    if with_debian:
+    if with_debian and not is_32_bit:
         # The disk is memory past the kernel's own. While a drive worked, the clock would leap.
         disk = build.debian_image()
         start, size = RAM_START + (RAM_MIB << 20), disk.stat().st_size
@@ -179,7 +181,7 @@ def tree_source(dtb: Path) -> bytes:
 @contextlib.contextmanager
 def boot(kernel: Kernel, panels: Sequence[Panel] = (), *, cmdline: str = NO_CONSOLE,
          parts: tuple[str, ...] = (build.BOARD, build.DRIVER),
-         instruction_ns: Literal[1, 2] = 2, qemu_args: Sequence[str] = (),
+         instruction_ns: Literal[1, 2] = 2, cpus: int = 1, qemu_args: Sequence[str] = (),
          hardware: Hardware | None = None,
          make_tree: Callable[[bytes], bytes] | None = None) -> Iterator[Guest]:
     """Boots with the virtual board loaded. `coldplug` then loads the drivers.
@@ -187,7 +189,11 @@ def boot(kernel: Kernel, panels: Sequence[Panel] = (), *, cmdline: str = NO_CONS
     make_tree turns the source of QEMU's own tree into the blob to boot, for a
     board that is not wired as device_tree() wires it.
     """
-    hardware = hardware or virt(kernel.runs_debian)
+    hardware = hardware or virt(kernel.runs_debian, kernel.is_32_bit, cpus)
+    if cpus == 1:
+        qemu_args = (*qemu_args, "-icount", f"shift={instruction_ns.bit_length() - 1},sleep=off")
+    else:  # CPUs that count instructions would only take turns
+        cmdline += " rcupdate.rcu_cpu_stall_suppress=1"
     if any(panel.late for panel in panels):
         cmdline += " fw_devlink=off"  # or the driver would not be asked until all is there
 
@@ -205,7 +211,6 @@ def boot(kernel: Kernel, panels: Sequence[Panel] = (), *, cmdline: str = NO_CONS
                 [*QEMU, *hardware.qemu_args, *qemu_args,
                  "-kernel", kernel.image, "-initrd", initrd, "-dtb", dtb,
                  "-append", f"{CMDLINE} {cmdline}",
-                 "-icount", f"shift={instruction_ns.bit_length() - 1},sleep=off",
                  "-semihosting-config", "enable=on,target=native,userspace=on",
                  "-chardev", f"file,id=log,path={log},append=on", "-serial", "chardev:log"],
                 stdin=theirs.fileno(), stdout=theirs.fileno(), stderr=errors)

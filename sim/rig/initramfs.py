@@ -7,11 +7,12 @@ import tempfile
 from pathlib import Path
 
 from . import build
-from .cache import TOP, packages, run
+from .cache import TOP, run
 from .kernel import Kernel, dependencies
 
 RIG_MODULES = ("virtio_mmio", "nd_pmem", "of_pmem", "erofs", "crc32c_generic", "fixed", "i2c-dev",
                "virtio_input", "evdev", "virtio-gpu", "i2c-gpio", "i2c-mux-pca954x")
+PROGRAMS_FOR_32_BITS = ("agent", "beat", "fbplay", "play")
 
 
 @functools.cache
@@ -27,10 +28,16 @@ def initramfs(kernel: Kernel, parts: tuple[str, ...]) -> bytes:
         for folder in (programs, modules, root / "bin"):
             folder.mkdir(parents=True)
 
-        shutil.copy(packages("guest") / "usr/bin/busybox", root / "bin")
+        shutil.copy(build.guest_packages(kernel.is_32_bit) / "usr/bin/busybox", root / "bin")
+        if kernel.is_32_bit:  # its kernel has no driver for a disk in memory
+            shutil.copy(build.debian_image(is_32_bit=True), root)
+            needed.append("loop")
         for path in (*TOP.glob("sim/guest/*"), *TOP.glob("tests/lib/guest/*")):
-            if path.is_file():
-                shutil.copy(build.program(path) if path.suffix == ".c" else path, programs)
+            if path.suffix != ".c":
+                if path.is_file():
+                    shutil.copy(path, programs)
+            elif not kernel.is_32_bit or path.stem in PROGRAMS_FOR_32_BITS:
+                shutil.copy(build.program(path, kernel.is_32_bit), programs)
         (programs / "init").rename(root / "init")
         for path in (TOP / "scripts/tinyoled", *TOP.glob("scripts/*.rules")):
             shutil.copy(path, programs)

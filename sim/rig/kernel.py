@@ -24,6 +24,7 @@ class Kernel:
     modules: Path
     runs_debian: bool  # has what it takes to mount the disk and run its programs
     make_args: tuple[str, ...] = ()
+    is_32_bit: bool = False
 
     def own_modules(self, *names: str) -> dict[str, bytes]:
         """These modules and all that they depend on, less what is built in."""
@@ -76,14 +77,14 @@ def newest() -> Kernel:
 
 
 def armhf() -> Kernel:
-    """For building only. Its headers choose the architecture and the compiler."""
+    """Its headers choose the architecture and the compiler."""
     def build_modpost(folder: Path) -> None:
         run(*MAKE, "-s", "-C", source(), f"O={folder}", "ARCH=arm",
             "CROSS_COMPILE=arm-linux-gnueabihf-", "allnoconfig", "prepare0")
 
     # Debian's modpost takes pointers in device tables to be the size of the host's.
     modpost = once(f"{source().name}-armhf-modpost", build_modpost) / "scripts/mod/modpost"
-    return replace(debians("kernel-armhf"), make_args=(f"MODPOST={modpost}",))
+    return replace(debians("kernel-armhf"), make_args=(f"MODPOST={modpost}",), is_32_bit=True)
 
 
 @functools.cache

@@ -26,7 +26,7 @@ def test_the_driver_builds_with_w1_and_no_warning(which):
     assert set(built.modules) == {"tinyoled", "tinyoled-i2c", "tinyoled-spi", "tinyoled-parallel"}
 
 
-@pytest.fixture(scope="module", params=[kernel.oldest, kernel.newest])
+@pytest.fixture(scope="module", params=[kernel.oldest, kernel.newest, kernel.armhf])
 def guest(request):
     with lit_board(request.param(), PANELS) as guest:
         yield guest
