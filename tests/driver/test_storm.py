@@ -5,6 +5,7 @@ The guest runs in the host's time, so nothing here is timed. STEPS in the enviro
 how long the storm lasts, and SEED chooses its steps, though not how they interleave.
 """
 
+import collections
 import os
 
 from boards import lit_board
@@ -13,7 +14,7 @@ from controls import change
 from fleet import complaints, wired
 from rig import kernel
 from rig.board import Panel
-from rig.module import Module
+from rig.module import Module, parse_numbers
 from rig.settings import configured, screen
 
 STEPS = int(os.environ.get("STEPS") or 100)
@@ -32,15 +33,19 @@ def test_no_warning_no_broken_rule_and_an_exact_picture_at_the_end():
         guest.run("echo devices >/sys/power/pm_test;"
                   "echo 0 >/sys/module/suspend/parameters/pm_test_delay")
         paths = " ".join(f"{one.sysfs} {one.driver} {one.debugfs}" for one in modules)
+        succeeded = collections.Counter()
         for done in range(0, STEPS, STEPS_A_REQUEST):
             steps = min(STEPS - done, STEPS_A_REQUEST) // 2
             for console in "rotate", "resize":
                 # Binding it afresh gives every terminal the default font, upright.
-                print(guest.run(f"fbctl {modules[0].fb()} console=1;"
-                                f"storm {SEED + done} {steps} {console} {paths}"))
+                succeeded.update(parse_numbers(guest.run_bytes(
+                    f"fbctl {modules[0].fb()} console=1;"
+                    f"storm {SEED + done} {steps} {console} {paths}")))
                 guest.run("echo 1 >/sys/class/vtconsole/vtcon1/bind;"
                           "echo 0 >/sys/class/vtconsole/vtcon1/bind")
                 assert not (warnings := complaints(guest)), "\n".join(warnings)
+        print(succeeded)
+        assert all(succeeded.values()), succeeded
 
         for module in modules:
             module.mend()

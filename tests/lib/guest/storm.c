@@ -310,51 +310,58 @@ static const struct kind {
 	KIND(masters, 8), KIND(settings, 3), KIND(faults, 6), KIND(unbinds, 25), KIND(suspends, 60),
 };
 
-static void work(const struct kind *kind, int steps, int panels, char **paths, int *unfinished)
-{
-	int share = 1 + steps / kind->rarity, succeeded = 0;
+/* Shared by all the processes */
+static struct {
+	int unfinished;
+	int succeeded[COUNT(kinds)];
+} *tally;
 
-	for (int step = 1; __atomic_load_n(unfinished, __ATOMIC_RELAXED); step++) {
+static void work(const struct kind *kind, int steps, int panels, char **paths)
+{
+	int share = 1 + steps / kind->rarity;
+
+	for (int step = 1; __atomic_load_n(&tally->unfinished, __ATOMIC_RELAXED) > 0; step++) {
 		char **panel = paths + 3 * below(panels);
 
 		device = panel[0];
 		driver = panel[1];
 		model = panel[2];
 		pause_ms(80 * kind->rarity);
-		succeeded += kind->step();
+		tally->succeeded[kind - kinds] += kind->step();
 		close(fd);
 		fd = -1;
 		if (step == share)
-			__atomic_fetch_sub(unfinished, 1, __ATOMIC_RELAXED);
+			__atomic_fetch_sub(&tally->unfinished, 1, __ATOMIC_RELAXED);
 	}
-	printf("%s %d\n", kind->name, succeeded);
 	exit(0);
 }
 
 int main(int argc, char **argv)
 {
-	int *unfinished, status;
+	int status;
 
 	if (argc < 7 || argc % 3 != 1)
 		errx(2, "usage: storm SEED STEPS rotate|resize [DEVICE DRIVER MODEL]...");
 	rotates = !strcmp(argv[3], "rotate");
-	unfinished = mmap(NULL, sizeof(*unfinished), PROT_READ | PROT_WRITE,
-			  MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-	*unfinished = COUNT(kinds);
+	tally = mmap(NULL, sizeof(*tally), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1,
+		     0);
+	tally->unfinished = COUNT(kinds);
 	for (size_t i = 0; i < sizeof(noise); i++)
 		noise[i] = random();
 
 	for (size_t i = 0; i < COUNT(kinds); i++) {
 		srandom(atoi(argv[1]) * COUNT(kinds) + i);
 		if (!fork())
-			work(&kinds[i], atoi(argv[2]), argc / 3 - 1, argv + 4, unfinished);
+			work(&kinds[i], atoi(argv[2]), argc / 3 - 1, argv + 4);
 	}
 
 	while (wait(&status) > 0) {
 		if (status) {
-			*unfinished = 0;
+			tally->unfinished = 0;
 			errx(1, "a process ended with status %#x", status);
 		}
 	}
+	for (size_t i = 0; i < COUNT(kinds); i++)
+		printf("%s %d\n", kinds[i].name, tally->succeeded[i]);
 	return 0;
 }
