@@ -119,6 +119,10 @@ class Module:
         """So many more bytes arrive, and then so many transfers fail; -1 is until mend()."""
         self._fault(f"fail {after_bytes} {transfers} {timeout_ms}")
 
+    def nack(self, after_bytes: int, transfers: int = 1) -> None:
+        """As fail(), but the I2C messages end because the chip does not acknowledge."""
+        self._fault(f"nack {after_bytes} {transfers}")
+
     def lose(self, after_bytes: int, ram: bool = False) -> None:
         """So many more bytes arrive, or bytes for RAM, and the next is lost in silence."""
         self._fault(f"{'lose-ram' if ram else 'lose'} {after_bytes}")

@@ -19,6 +19,9 @@ CH341 = raw(MONO, "i2c", "vdd", tag="ch341",
             bus_properties="oledsim,hidden-max-write-len = <25>; oledsim,refuses-with-eopnotsupp;")
 SMBUS = raw("sh1106-128x64", "i2c", "vdd", tag="smbus",
             bus_properties='oledsim,smbus = "byte-data"; oledsim,retries = <3>;')
+BCM2835 = raw(MONO, "i2c", "vdd", tag="bcm2835", bus_properties="oledsim,nack-is-eio;")
+PI5, PI5_SPI3 = (raw(MONO, bus, "vdd", tag="pi5", bus_properties="""
+    oledsim,early-chip-select; oledsim,nine-bit-words;""") for bus in ("spi", "spi3"))
 CAPACITOR = raw(MONO, "i2c", "vdd", "reset", tag="capacitor",
                 module_properties="oledsim,reset-min-pulse-us = <10000>;")
 SUPERVISED = [raw(MONO, bus, "vdd", "reset", tag="supervised",
@@ -31,7 +34,7 @@ WRAPPING = raw("ssd1322-256x64", "spi", "vdd", "vcc", "reset", tag="wrapping",
                module_properties="oledsim,start-line-wraps-at = <64>;"
                                  "oledsim,blinks-at-display-on;")
 PANELS = [SSD1306, SPI, SPI3, PARALLEL, SSD1322, RETRYING, CP2112, CH341, SMBUS, CAPACITOR,
-          *SUPERVISED, TOUCHY, WRAPPING]
+          BCM2835, PI5, PI5_SPI3, *SUPERVISED, TOUCHY, WRAPPING]
 EACH_BUS = [SSD1306, SPI, SPI3, PARALLEL]
 
 HOME = "c b0 00 10"
@@ -55,7 +58,7 @@ def up(panel):
 @pytest.fixture
 def bench(bench, panel):
     """Lit, with its picture."""
-    bench.play(up(panel))
+    bench.play(up(panel), hz=4_000_000)
     assert bench.violations() == []
     bench.excused()
     yield bench
@@ -151,6 +154,35 @@ def test_long_writes_are_refused(raw_guest, panel, longest, error):
     with bench.counting() as spent:
         assert bench.play(f"vdd=1; c e3*{longest - 1}; c e3*{longest}") == [error]
     assert spent.items() >= dict(refusals=1, transfers=1, bytes=1 + longest).items()
+
+
+@pytest.mark.parametrize("panel, error", [(SSD1306, "EREMOTEIO"), (BCM2835, "EIO")], ids=str)
+def test_a_nack_in_mid_message_and_then_at_the_address(bench, error):
+    bench.nack(2 + 2, transfers=2)
+    assert bench.play("c 81 01 81 02; c 81 03") == [error, "ENXIO"]
+    assert (bench.state()["contrast"], bench.violations()) == (1, [])
+
+
+@pytest.mark.parametrize("panel, hz, count, lost", [
+    (PI5, 2_000_000, 65, 1), (PI5, 2_000_001, 65, 0), (PI5, 2_000_000, 64, 0),
+    (PI5_SPI3, 2_000_000, 65, 1), (SPI, 2_000_000, 65, 0)], ids=str)
+def test_an_early_chip_select_loses_the_last_byte(bench, hz, count, lost):
+    bench.play(f"{HOME}; d 00*128; {HOME}", hz=4_000_000)
+    with bench.counting() as spent:
+        assert bench.play(f"d 01*{count}", hz) == []
+    assert top_row(bench, count) == [1] * (count - lost) + [0] * lost
+    assert (spent["lost_bytes"], bench.violations()) == (lost, [])
+
+
+@on(PI5)
+def test_a_delay_of_one_byte_saves_the_last(bench):
+    bench.play("dc=0")
+    bench.guest.run("debian python3 -", f"""if True:
+        import spidev
+        bus = spidev.SpiDev({bench.number}, 0)
+        bus.xfer2([0xe3] * 64 + [0xa7], 1_000_000, 8)
+        bus.xfer2([0xe3] * 64 + [0xa6], 1_000_000, 7)""".encode())
+    assert bench.state()["inverse"] == 1
 
 
 @on(SSD1306)
@@ -394,12 +426,13 @@ def test_a_full_log_says_so(bench):
 
 @pytest.mark.parametrize("panel, order", [
     (SPI, lambda bench: bench.lose_arbitration(0)),
+    (SPI, lambda bench: bench.nack(0)),
     (SPI, lambda bench: bench.fail_reset()),
     (SPI, lambda bench: bench.mark(range(65))),
     (SPI, lambda bench: bench.start_neighbour()),
     (SSD1306, lambda bench: bench.start_neighbour(gap_us=0)),
     (SMBUS, lambda bench: bench.received()),
-], ids=["arbitration", "reset", "band", "neighbour", "gap", "log"])
+], ids=["arbitration", "nack", "reset", "band", "neighbour", "gap", "log"])
 def test_orders_that_cannot_be_met_are_refused(bench, order):
     with pytest.raises(RigError):
         order(bench)
