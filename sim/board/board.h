@@ -13,7 +13,7 @@
 
 struct sim_module;
 struct sim_received;
-struct sim_still;
+struct sim_timeline;
 
 enum sim_level { SIM_FLOATING, SIM_LOW, SIM_HIGH };
 
@@ -179,9 +179,8 @@ struct sim_module {
 	struct sim_flicker flicker;
 	struct sim_counters counters;
 	struct sim_tags tags;
-	struct sim_still *still;	/* NULL unless the glass is marked */
 	struct sim_received *received;	/* NULL until a test asks for it */
-	u64 bus_ns;			/* its bus time, up to the byte in hand */
+	struct sim_timeline *timeline;	/* likewise */
 	ktime_t last_transfer;		/* when it ended */
 	struct dentry *debugfs;
 };
@@ -200,7 +199,6 @@ struct sim_wire {
 	u64 ns;				/* of the clocks alone */
 	u64 byte_ns;
 	u64 hang_ns;			/* after the clocks, until a timeout */
-	u64 bus_ns;			/* the module's bus time when the byte in hand arrived */
 	ktime_t start;
 	ktime_t now;			/* when the byte in hand arrived */
 	u64 position;			/* of the next byte, as counters.bytes counts */
@@ -273,13 +271,11 @@ void sim_power_follow_chip(struct sim_module *module, ktime_t now);
 bool sim_power_lit(const struct sim_module *module);
 void sim_power_assume_asleep(struct sim_module *module, ktime_t since);
 
-/* still.c; all but the first need sim_lock */
-struct sim_still *sim_still_new(const struct sim_module *module, u32 band_top, u32 band_end,
-				bool renew);
-void sim_still_mark(struct sim_module *module);
-void sim_still_follow_looks(struct sim_module *module);
-void sim_still_follow_ram(struct sim_module *module);
-void sim_still_show(struct sim_module *module, struct seq_file *out);
+/* timeline.c; the functions need sim_lock */
+void sim_timeline_follow_ram(struct sim_module *module, ktime_t now);
+void sim_timeline_follow_looks(struct sim_module *module, ktime_t now);
+void sim_timeline_end_picture(struct sim_module *module);
+extern const struct file_operations sim_timeline_fops;
 
 /* received.c; the first needs sim_lock */
 void sim_received_add(struct sim_module *module, bool data, const u8 *bytes, size_t len);
@@ -287,7 +283,7 @@ extern const struct file_operations sim_received_fops;
 
 /* flicker.c; these need sim_lock */
 void sim_flicker_draw(struct sim_module *module, u8 *pixels);
-void sim_flicker_follow(struct sim_module *module, bool data);
+void sim_flicker_follow(struct sim_module *module, bool data, ktime_t now);
 void sim_flicker_catch_up(struct sim_module *module);
 
 /* fault.c; these need sim_lock */

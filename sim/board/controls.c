@@ -127,38 +127,6 @@ static ssize_t watch_write(struct file *file, const char __user *from, size_t co
 	return count;
 }
 
-/* "TOP END RENEW" marks the glass, with a band of rows from TOP to before END. "off" ends it. */
-static ssize_t mark_write(struct file *file, const char __user *from, size_t count, loff_t *pos)
-{
-	struct sim_module *module = file->private_data;
-	struct sim_still *still = NULL;
-	char order[SIM_ORDER_SIZE];
-	u32 top, end, renew;
-	int err;
-
-	err = sim_copy_order(order, from, count);
-	if (err)
-		return err;
-
-	if (!sysfs_streq(order, "off")) {
-		if (sscanf(order, "%u %u %u", &top, &end, &renew) != 3 || top > end ||
-		    end > module->glass->height)
-			return -EINVAL;
-		still = sim_still_new(module, top, end, renew);
-		if (!still)
-			return -ENOMEM;
-	}
-
-	spin_lock_irq(&sim_lock);
-	swap(module->still, still);
-	if (module->still)
-		sim_still_mark(module);
-	spin_unlock_irq(&sim_lock);
-
-	kvfree(still);
-	return count;
-}
-
 static const struct file_operations fault_fops = {
 	.owner = THIS_MODULE,
 	.open = simple_open,
@@ -177,16 +145,9 @@ static const struct file_operations watch_fops = {
 	.write = watch_write,
 };
 
-static const struct file_operations mark_fops = {
-	.owner = THIS_MODULE,
-	.open = simple_open,
-	.write = mark_write,
-};
-
 void sim_controls_add(struct sim_module *module)
 {
 	debugfs_create_file("fault", 0200, module->debugfs, module, &fault_fops);
 	debugfs_create_file("inject", 0200, module->debugfs, module, &inject_fops);
 	debugfs_create_file("watch", 0200, module->debugfs, module, &watch_fops);
-	debugfs_create_file("mark", 0200, module->debugfs, module, &mark_fops);
 }

@@ -143,7 +143,7 @@ static int counters_show(struct seq_file *out, void *unused)
 	seq_printf(out, "lost_arbitrations %llu\n", module->counters.lost_arbitrations);
 	seq_printf(out, "refusals %llu\n", module->counters.refusals);
 	seq_printf(out, "failed_reset_writes %llu\n", module->counters.failed_reset_writes);
-	sim_still_show(module, out);
+	sim_timeline_end_picture(module);
 	spin_unlock_irq(&sim_lock);
 	return 0;
 }
@@ -191,6 +191,7 @@ void sim_debugfs_add(struct sim_module *module, const char *label)
 			    &log_fops);
 	debugfs_create_file("tags", 0644, module->debugfs, module, &tags_fops);
 	debugfs_create_file("received", 0644, module->debugfs, module, &sim_received_fops);
+	debugfs_create_file("timeline", 0644, module->debugfs, module, &sim_timeline_fops);
 	debugfs_create_file("counters", 0444, module->debugfs, module, &counters_fops);
 	debugfs_create_file("state", 0444, module->debugfs, module, &state_fops);
 	debugfs_create_u64("failed_ns", 0444, module->debugfs, &module->faults.began_ns);

@@ -97,7 +97,7 @@ void sim_fault_feed(struct sim_module *module, bool data, const u8 *bytes, size_
 	if (!loses(module, module->chip->ram_bytes != ram_bytes) && damaged_hears(module, now))
 		feed(faults->damaged, data, bytes, len, now);
 
-	sim_flicker_follow(module, data);
+	sim_flicker_follow(module, data, now);
 }
 
 void sim_fault_set_pin(struct sim_module *module, enum sim_pin_id id, enum sim_level level,
@@ -119,7 +119,7 @@ void sim_fault_set_pin(struct sim_module *module, enum sim_pin_id id, enum sim_l
 
 	if (faults->struck && !(faults->unplugged && id == SIM_VDD))
 		sim_power_set_pin(faults->damaged, id, level, now);
-	sim_flicker_follow(module, false);
+	sim_flicker_follow(module, false, now);
 }
 
 /* Whether a transfer of @bytes fails. If so, @bytes becomes how many arrive. */
@@ -238,7 +238,7 @@ void sim_fault_plug(struct sim_module *module, bool in)
 	module->faults.unplugged = !in;
 	sim_power_set_pin(strike(module), SIM_VDD, in ? module->pins[SIM_VDD].level : SIM_LOW,
 			  ktime_get());
-	sim_flicker_follow(module, false);
+	sim_flicker_follow(module, false, ktime_get());
 }
 
 void sim_fault_brown_out(struct sim_module *module)
@@ -282,5 +282,5 @@ void sim_fault_inject(struct sim_module *module, bool data, u8 byte, bool before
 		feed_unjudged(module, data, byte);
 		module->faults.cut_short = true;
 	}
-	sim_flicker_follow(module, data);
+	sim_flicker_follow(module, data, ktime_get());
 }

@@ -32,7 +32,7 @@ void sim_flicker_catch_up(struct sim_module *module)
 }
 
 /* Called after anything that reaches the chip, be it @data or not. */
-void sim_flicker_follow(struct sim_module *module, bool data)
+void sim_flicker_follow(struct sim_module *module, bool data, ktime_t now)
 {
 	const struct sim_module *seen = sim_seen(module);
 	struct sim_flicker *flicker = &module->flicker;
@@ -53,7 +53,7 @@ void sim_flicker_follow(struct sim_module *module, bool data)
 	flicker->relights = chip->relights;
 
 	if (data)
-		sim_still_follow_ram(module);
+		sim_timeline_follow_ram(module, now);
 	flicker->stale |= data;
 	if (!memcmp(&looks, &flicker->looks, sizeof(looks)))
 		return;
@@ -61,7 +61,7 @@ void sim_flicker_follow(struct sim_module *module, bool data)
 	module->counters.changes++;
 	module->counters.dark_spells += flicker->looks.lit && !looks.lit;
 	memcpy(&flicker->looks, &looks, sizeof(looks));
-	sim_still_follow_looks(module);
+	sim_timeline_follow_looks(module, now);
 	flicker->stale = true;
 	sim_flicker_catch_up(module);
 }

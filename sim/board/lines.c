@@ -3,9 +3,6 @@
 
 #include "board.h"
 
-/* What the benchmark takes a write of a parallel bus's pin to cost */
-#define PIN_WRITE_NS	50
-
 /* The wired pins by line number, so that a strobe does not search the whole board */
 static struct list_head lines[256];
 
@@ -55,11 +52,8 @@ static void write_pin(struct sim_pin *pin, enum sim_level level, ktime_t *now)
 		return;
 	}
 
-	if (id >= SIM_DC) {
+	if (id >= SIM_DC)
 		module->counters.pin_writes++;
-		if (module->parallel.bus)
-			module->bus_ns += PIN_WRITE_NS;
-	}
 	if (level == pin->level)
 		return;
 	if (id == SIM_VDD && level != SIM_HIGH)

@@ -105,7 +105,7 @@ static void put_on_board(struct sim_module *module)
 	sim_reset_init(module);
 	spin_lock_irq(&sim_lock);
 	sim_power_init(module, ktime_get());
-	sim_flicker_follow(module, false);
+	sim_flicker_follow(module, false, ktime_get());
 	module->counters.changes = 0;
 	list_add_tail(&module->node, &sim_modules);
 	sim_lines_connect(module);
@@ -123,7 +123,7 @@ static void take_off_board(void *data)
 	spin_unlock_irq(&sim_lock);
 	hrtimer_cancel(&module->reset.timer);
 	kvfree(module->flicker.watched);
-	kvfree(module->still);
+	kvfree(module->timeline);
 	kvfree(module->received);
 }
 

@@ -84,8 +84,6 @@ static void receive(struct sim_module *module, u8 byte)
 	module->counters.bytes++;
 	module->counters.clocks++;
 	module->counters.wire_ns += module->rules.write_cycle_ns;
-	module->bus_ns += module->rules.write_cycle_ns;
-	wire.bus_ns = module->bus_ns;
 	module->last_transfer = wire.now;
 
 	sim_wire_check_bus(module, bus->bus);

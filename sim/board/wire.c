@@ -9,6 +9,9 @@
 
 #include "board.h"
 
+/* How finely a timeline dates data. A chip spends longer than this on each row of a scan. */
+#define TIMELINE_STEP_NS	50000
+
 /* Only so many @bytes of the transfer arrive, and then it fails. */
 void sim_wire_cut(struct sim_wire *wire, u32 bytes, int error)
 {
@@ -96,8 +99,6 @@ bool sim_wire_arrive(struct sim_wire *wire, struct sim_module *module)
 	module->counters.bytes += wire->bytes;
 	module->counters.clocks += wire->clocks;
 	module->counters.wire_ns += wire->ns;
-	wire->bus_ns = module->bus_ns + wire->setup_ns;
-	module->bus_ns = wire->bus_ns + wire->ns;
 	module->last_transfer = ktime_get();
 
 	sim_wire_check_bus(module, wire->bus);
@@ -118,7 +119,6 @@ bool sim_wire_arrive(struct sim_wire *wire, struct sim_module *module)
 void sim_wire_pass(struct sim_wire *wire, size_t len)
 {
 	wire->now = ktime_add_ns(wire->now, len * wire->byte_ns);
-	wire->bus_ns += len * wire->byte_ns;
 	wire->position += len;
 }
 
@@ -130,22 +130,30 @@ static void tag_as_ram(struct sim_module *module, u64 from, u64 to)
 		bitmap_set(module->tags.ram, from, to - from);
 }
 
+/* A run of data goes in one step, which is quicker, unless its parts matter. */
+static size_t next_step(const struct sim_wire *wire, const struct sim_module *module, bool data,
+			size_t len)
+{
+	if (!data || module->faults.losing)
+		return 1;
+	if (module->timeline && wire->byte_ns)
+		return clamp_t(size_t, div64_u64(TIMELINE_STEP_NS, wire->byte_ns), 1, len);
+	return len;
+}
+
 void sim_wire_deliver(struct sim_wire *wire, struct sim_module *module, bool data,
 		      const u8 *bytes, size_t len)
 {
-	/* A run of data goes in one step, which is quicker, unless its single bytes matter. */
-	size_t step = data && !module->still && !module->faults.losing ? len : 1;
-	u64 end_ns = module->bus_ns;
+	size_t step;
 
 	sim_received_add(module, data, bytes, len);
 	for (; len; len -= step, bytes += step) {
 		u64 ram_bytes = module->chip->ram_bytes;
 
+		step = next_step(wire, module, data, len);
 		sim_wire_pass(wire, step);
-		module->bus_ns = min(wire->bus_ns, end_ns);
 		sim_fault_feed(module, data, bytes, step, wire->now);
 		tag_as_ram(module, wire->position - (module->chip->ram_bytes - ram_bytes),
 			   wire->position);
 	}
-	module->bus_ns = end_ns;
 }

@@ -7,6 +7,7 @@
 #define OLEDSIM_CHIP_H
 
 #include <linux/bitmap.h>
+#include <linux/minmax.h>
 #include <linux/types.h>
 
 #include "log.h"
@@ -216,8 +217,11 @@ struct sim_chip {
 	const struct sim_chip_type *type;
 	struct sim_log *log;
 	u64 ram_bytes;
-	struct sim_area written;	/* holds the last of them */
 	u64 relights;			/* display on, while it was on */
+
+	/* By its first row, each area written since a reader cleared @written_rows */
+	DECLARE_BITMAP(written_rows, SIM_MAX_ROWS);
+	struct sim_area written[SIM_MAX_ROWS];
 
 	struct sim_scan scan;
 	bool display_on;
@@ -262,6 +266,19 @@ static inline bool sim_axis_step(struct sim_axis *axis)
 
 	axis->at = wraps ? axis->first : axis->at + 1;
 	return wraps;
+}
+
+static inline void sim_chip_note_write(struct sim_chip *chip, struct sim_area area)
+{
+	struct sim_area *written = &chip->written[area.row];
+
+	if (__test_and_set_bit(area.row, chip->written_rows)) {
+		unsigned int end = max(area.seg + area.segs, written->seg + written->segs);
+
+		area.seg = min(area.seg, written->seg);
+		area.segs = end - area.seg;
+	}
+	*written = area;
 }
 
 void sim_chip_lose_power(struct sim_chip *chip);

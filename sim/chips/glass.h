@@ -58,21 +58,29 @@ struct sim_glass {
 	struct sim_flaws flaws;
 };
 
-/* Dual-COM glass has two sections on each line. */
-#define SIM_MAX_SECTIONS	2
-
-/* For each RAM row, the sections of the glass's lines that show it */
-struct sim_row_map {
-	DECLARE_BITMAP(shown[SIM_MAX_ROWS], SIM_MAX_ROWS * SIM_MAX_SECTIONS);
-};
+/**
+ * struct sim_strip - as much of a line of the glass as hangs on one COM pad
+ * @row: of RAM that lights it, or -1 if it is dark
+ * @turn: how many rows a scan reads before this one
+ * @first_dot: of the line
+ * @dots: its length
+ * @glass_dot: where its first dot is in a picture
+ * @glass_step: from there to its next dot
+ */
+struct sim_strip {
+	s16 row;
+	u16 turn;
+	u16 first_dot;
+	u16 dots;
+	u16 glass_dot;
+	u16 glass_step;
+} __packed;
 
 /* A picture has a byte for each dot: a pixel, or its red, its green and its blue. */
 static inline unsigned int sim_glass_dots_a_pixel(const struct sim_glass *glass)
 {
 	return glass->chip->is_rgb ? SIM_COLORS : 1;
 }
-
-typedef void sim_paint_fn(void *context, unsigned int dot, u8 level);
 
 /* Up to an entry with no model */
 extern const struct sim_glass sim_noname_glasses[];
@@ -82,10 +90,13 @@ void sim_glass_rules(const struct sim_glass *glass, struct sim_rules *rules);
 bool sim_glass_underdriven(const struct sim_glass *glass, const struct sim_chip *chip);
 
 void sim_picture_draw(const struct sim_glass *glass, const struct sim_chip *chip, u8 *dots);
-void sim_picture_map(const struct sim_glass *glass, const struct sim_chip *chip,
-		     struct sim_row_map *map);
-void sim_picture_paint_written(const struct sim_glass *glass, const struct sim_chip *chip,
-			       const struct sim_row_map *map, sim_paint_fn *paint, void *context);
+unsigned int sim_picture_crop(const struct sim_glass *glass, struct sim_area *area,
+			      unsigned int *first_dot);
+void sim_picture_draw_ram(const struct sim_glass *glass, const struct sim_chip *chip,
+			  unsigned int row, unsigned int seg, unsigned int segs, u8 *dots);
+unsigned int sim_picture_strip_count(const struct sim_glass *glass);
+void sim_picture_map(const struct sim_glass *glass, const struct sim_chip *chip, bool lit,
+		     struct sim_strip *strips);
 bool sim_picture_has_noise(const struct sim_glass *glass, const struct sim_chip *chip,
 			   unsigned long *clean_rows);
 

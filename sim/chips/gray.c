@@ -127,13 +127,13 @@ void sim_gray_data(struct sim_chip *chip, const u8 *bytes, size_t len)
 		unsigned int column = chip->segment_remap ? gray->columns - 1 - gray->column.at :
 							    gray->column.at;
 		u8 *levels = &gray->ram[2 * (gray->row.at * gray->columns + column)];
+		struct sim_area area = { gray->row.at, 1, 2 * column, 2 };
 
 		levels[swap] = *bytes & 0x0f;
 		levels[!swap] = *bytes >> 4;
 		if (chip->scan.seg_wiring & SIM_SEG_APART)
-			chip->written = (struct sim_area) { gray->row.at, 1, 0, 2 * gray->columns };
-		else
-			chip->written = (struct sim_area) { gray->row.at, 1, 2 * column, 2 };
+			area = (struct sim_area) { gray->row.at, 1, 0, 2 * gray->columns };
+		sim_chip_note_write(chip, area);
 		if (sim_axis_step(fast))
 			sim_axis_step(slow);
 	}

@@ -147,7 +147,7 @@ void sim_paged_write(struct sim_paged *paged, struct paged_cell *cell, u8 pixels
 	unsigned int index = cell - paged->ram;
 
 	*cell = (struct paged_cell) { .pixels = pixels };
-	paged->chip.written = area(index / paged->columns, index % paged->columns);
+	sim_chip_note_write(&paged->chip, area(index / paged->columns, index % paged->columns));
 }
 
 /* These two are for the chips on which a byte is eight rows, with bit 0 on top. */

@@ -17,7 +17,7 @@
  */
 static unsigned int sections(const struct sim_glass *glass)
 {
-	return glass->wiring & SIM_COM_DUAL ? SIM_MAX_SECTIONS : 1;
+	return glass->wiring & SIM_COM_DUAL ? 2 : 1;
 }
 
 static unsigned int line_count(const struct sim_glass *glass)
@@ -64,11 +64,11 @@ static unsigned int reversed(const struct sim_chip *chip, unsigned int line)
 }
 
 /* SSD1306 manual, tables 10-1 to 10-3; the other chips scan in the same way. */
-static int ram_row_on(const struct sim_chip *chip, const struct sim_flaws *flaws, unsigned int pad)
+static unsigned int scan_row_on(const struct sim_chip *chip, unsigned int pad)
 {
 	const struct sim_scan *scan = &chip->scan;
 	unsigned int rows = chip->type->rows, half = rows / 2;
-	unsigned int line = pad, row, moving, wrap;
+	unsigned int line = pad;
 
 	if (scan->wiring & SIM_COM_SWAPPED)
 		line ^= half;
@@ -79,7 +79,14 @@ static int ram_row_on(const struct sim_chip *chip, const struct sim_flaws *flaws
 
 	if (scan->reverse)
 		line = reversed(chip, line);
-	row = (line + scan->offset) % rows;
+	return (line + scan->offset) % rows;
+}
+
+static int ram_row_on(const struct sim_chip *chip, const struct sim_flaws *flaws, unsigned int pad)
+{
+	unsigned int rows = chip->type->rows, row = scan_row_on(chip, pad), moving, wrap;
+	const struct sim_scan *scan = &chip->scan;
+
 	if (row >= scan->mux || row < scan->first_shown || row > scan->last_shown)
 		return NOT_DRIVEN;
 
@@ -133,76 +140,88 @@ static u8 shown_dot(const struct sim_glass *glass, const struct sim_chip *chip, 
 	return first == second ? first : SIM_UNEVEN + (first + second) / 2;
 }
 
-static unsigned int dot_at(const struct sim_glass *glass, unsigned int y, unsigned int seg)
+/*
+ * Crop @area to the SEG pads that the glass is on. Returns how many dots of a
+ * line it lights, from @first_dot on.
+ */
+unsigned int sim_picture_crop(const struct sim_glass *glass, struct sim_area *area,
+			      unsigned int *first_dot)
 {
-	unsigned int x = glass->seg_from_right ? seg_count(glass) - 1 - seg : seg;
+	int left = area->seg - (int)glass->first_seg, right = left + area->segs;
+	int step = segs_a_dot(glass), segs = seg_count(glass);
 
-	if (glass->chip->is_rgb)
-		return y * seg_count(glass) + (glass->bgr ? x + 2 - x % SIM_COLORS * 2 : x);
-	if (glass->paired_segs)
-		x /= 2;
-	return glass->transposed ? x * glass->width + y : y * glass->width + x;
+	left = round_down(clamp(left, 0, segs), step);
+	right = round_up(clamp(right, 0, segs), step);
+	area->seg = glass->first_seg + left;
+	area->segs = right - left;
+	*first_dot = (glass->seg_from_right ? segs - right : left) / step;
+	return area->segs / step;
+}
+
+/* Draw a cropped part of a RAM row, in the order that its dots have on a line of the glass. */
+void sim_picture_draw_ram(const struct sim_glass *glass, const struct sim_chip *chip,
+			  unsigned int row, unsigned int seg, unsigned int segs, u8 *dots)
+{
+	unsigned int step = segs_a_dot(glass), count = segs / step, i;
+	u8 levels[SIM_MAX_SEGS];
+
+	chip->type->get_row(chip, row, seg, segs, levels);
+	for (i = 0; i < count; i++)
+		dots[glass->seg_from_right ? count - 1 - i : i] =
+			shown_dot(glass, chip, i, &levels[i * step]);
+	for (i = 0; glass->bgr && i < count; i += SIM_COLORS)
+		swap(dots[i], dots[i + 2]);
+}
+
+unsigned int sim_picture_strip_count(const struct sim_glass *glass)
+{
+	return line_count(glass) * sections(glass);
+}
+
+static struct sim_strip strip_at(const struct sim_glass *glass, const struct sim_chip *chip,
+				 unsigned int number)
+{
+	unsigned int y = number / sections(glass), section = number % sections(glass);
+	unsigned int length = seg_count(glass) / segs_a_dot(glass), dots = length / sections(glass);
+	unsigned int first = glass->seg_from_right ? length - (section + 1) * dots : section * dots;
+
+	return (struct sim_strip) {
+		.row = ram_row_shown(glass, chip, y, section),
+		.turn = scan_row_on(chip, pad_of(glass, y, section)),
+		.first_dot = first,
+		.dots = dots,
+		.glass_dot = glass->transposed ? first * glass->width + y : y * length + first,
+		.glass_step = glass->transposed ? glass->width : 1,
+	};
+}
+
+void sim_picture_map(const struct sim_glass *glass, const struct sim_chip *chip, bool lit,
+		     struct sim_strip *strips)
+{
+	unsigned int i;
+
+	for (i = 0; i < sim_picture_strip_count(glass); i++) {
+		strips[i] = strip_at(glass, chip, i);
+		if (!lit)
+			strips[i].row = NOT_DRIVEN;
+	}
 }
 
 /* Draw what a lit module shows on @dots, which start out black. */
 void sim_picture_draw(const struct sim_glass *glass, const struct sim_chip *chip, u8 *dots)
 {
-	unsigned int segs = seg_count(glass), span = segs / sections(glass);
-	unsigned int step = segs_a_dot(glass), y, section, i;
-	u8 levels[SIM_MAX_SEGS];
+	unsigned int segs = seg_count(glass) / sections(glass), number, i;
+	u8 line[SIM_MAX_SEGS];
 
-	for (y = 0; y < line_count(glass); y++) {
-		for (section = 0; section < sections(glass); section++) {
-			int row = ram_row_shown(glass, chip, y, section);
+	for (number = 0; number < sim_picture_strip_count(glass); number++) {
+		struct sim_strip strip = strip_at(glass, chip, number);
+		unsigned int seg = glass->first_seg + number % sections(glass) * segs;
 
-			if (row == NOT_DRIVEN)
-				continue;
-			chip->type->get_row(chip, row, glass->first_seg, segs, levels);
-			for (i = section * span; i < (section + 1) * span; i += step)
-				dots[dot_at(glass, y, i)] = shown_dot(glass, chip, i, &levels[i]);
-		}
-	}
-}
-
-/* @map holds until the scan or the reference current changes. */
-void sim_picture_map(const struct sim_glass *glass, const struct sim_chip *chip,
-		     struct sim_row_map *map)
-{
-	unsigned int y, section;
-
-	memset(map, 0, sizeof(*map));
-	for (y = 0; y < line_count(glass); y++) {
-		for (section = 0; section < sections(glass); section++) {
-			int row = ram_row_shown(glass, chip, y, section);
-
-			if (row != NOT_DRIVEN)
-				__set_bit(y * SIM_MAX_SECTIONS + section, map->shown[row]);
-		}
-	}
-}
-
-/* Call @paint for each dot of a lit module that the last byte of RAM may have changed. */
-void sim_picture_paint_written(const struct sim_glass *glass, const struct sim_chip *chip,
-			       const struct sim_row_map *map, sim_paint_fn *paint, void *context)
-{
-	const struct sim_area *area = &chip->written;
-	int span = seg_count(glass) / sections(glass), left = area->seg - (int)glass->first_seg;
-	int step = segs_a_dot(glass), start = round_down(left, step);
-	unsigned int row, bit;
-	u8 levels[2];
-
-	for (row = area->row; row < area->row + area->rows; row++) {
-		for_each_set_bit(bit, map->shown[row], SIM_MAX_ROWS * SIM_MAX_SECTIONS) {
-			int y = bit / SIM_MAX_SECTIONS, section = bit % SIM_MAX_SECTIONS;
-			int seg, end = min(left + area->segs, (section + 1) * span);
-
-			for (seg = max(start, section * span); seg < end; seg += step) {
-				chip->type->get_row(chip, row, glass->first_seg + seg, step,
-						    levels);
-				paint(context, dot_at(glass, y, seg),
-				      shown_dot(glass, chip, seg, levels));
-			}
-		}
+		if (strip.row == NOT_DRIVEN)
+			continue;
+		sim_picture_draw_ram(glass, chip, strip.row, seg, segs, line);
+		for (i = 0; i < strip.dots; i++)
+			dots[strip.glass_dot + i * strip.glass_step] = line[i];
 	}
 }
 

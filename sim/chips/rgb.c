@@ -92,7 +92,8 @@ static void store_pixel(struct sim_rgb *rgb)
 	rgb->format->unpack(rgb->pixel, levels);
 	if (rgb->remap & RGB_REMAP_COLORS)
 		swap(levels[RGB_A], levels[RGB_C]);
-	rgb->chip.written = (struct sim_area) { rgb->row.at, 1, column * SIM_COLORS, SIM_COLORS };
+	sim_chip_note_write(&rgb->chip,
+			    (struct sim_area) { rgb->row.at, 1, column * SIM_COLORS, SIM_COLORS });
 }
 
 void sim_rgb_write(struct sim_chip *chip, const u8 *bytes, size_t len)

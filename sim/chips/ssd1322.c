@@ -294,9 +294,9 @@ static void write_ram(struct ssd1322 *ssd, const u8 *bytes, size_t len)
 
 		levels[pixel ^ turn] = byte >> 4;
 		levels[(pixel + 1) ^ turn] = byte & 0x0f;
-		ssd->chip.written = (struct sim_area) {
+		sim_chip_note_write(&ssd->chip, (struct sim_area) {
 			ssd->row.at, 1, column * COLUMN_PIXELS, COLUMN_PIXELS
-		};
+		});
 		pixel ^= 2;
 		if (pixel)
 			continue;

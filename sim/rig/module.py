@@ -83,12 +83,13 @@ class Module:
         """Has glass_changes count from now on, which slows the model."""
         self.guest.write(f"{self.debugfs}/watch", b"\n")
 
-    def mark(self, band: range = range(0), renew: bool = False) -> None:
-        """Adds the still_* times to counters(). With renew, each reading marks anew."""
-        self.guest.write(f"{self.debugfs}/mark", f"{band.start} {band.stop} {renew:d}".encode())
+    def start_timeline(self) -> None:
+        """Starts a timed record of what a scan reads. Each counters() ends a picture in it."""
+        self.guest.write(f"{self.debugfs}/timeline", b"\n")
 
-    def unmark(self) -> None:
-        self.guest.write(f"{self.debugfs}/mark", b"off")
+    def take_timeline(self) -> bytes:
+        """Ends the record, and returns it."""
+        return self.guest.read(f"{self.debugfs}/timeline")
 
     def record(self) -> None:
         """Starts the log that received() reads, or empties it."""

@@ -38,7 +38,7 @@ PANELS = [SSD1306, SPI, SPI3, PARALLEL, SSD1322, RETRYING, CP2112, CH341, SMBUS,
 EACH_BUS = [SSD1306, SPI, SPI3, PARALLEL]
 
 HOME = "c b0 00 10"
-I2C_CLOCK_NS, SPI_CLOCK_NS = 2500, 625
+I2C_CLOCK_NS = 2500
 
 
 def on(*panels):
@@ -63,7 +63,6 @@ def bench(bench, panel):
     bench.excused()
     yield bench
     bench.mend()
-    bench.unmark()
 
 
 def top_row(bench, columns):
@@ -233,65 +232,6 @@ def test_the_neighbour_does_not_wait_for_a_free_bus(bench):
     assert times["reads"] > 25 and times["longest_wait_wire_ns"] == times["longest_hold_ns"] == 0
 
 
-def still_ns(bench):
-    counters = bench.counters()
-    return [counters[f"still_{which}_ns"] for which in ("pixels", "rows", "band")]
-
-
-@pytest.mark.parametrize("panel, script, ns", [
-    (SSD1306, "c 41 e3 e3 40", 3 * 9 * I2C_CLOCK_NS),
-    (SSD1306, "c 41; wait 50; c 40", message_ns(2)),
-    (SSD1306, "c a7 a6 e3 e3 ae e3 af", 3 * 9 * I2C_CLOCK_NS),
-    (SSD1306, "c 81 10; FILL", 0),
-    (SPI, "c 41; c e3 40", 10_000 + 2 * 8 * SPI_CLOCK_NS),
-    (SPI3, "c 41 e3 40", 2 * 9 * SPI_CLOCK_NS),
-    # One data line changes, and E rises and falls.
-    (PARALLEL, "c 41 40", 300 + 3 * 50),
-], ids=str)
-def test_still_pixels_are_timed_by_the_wire(bench, script, ns):
-    bench.mark(range(8))
-    bench.play(script)
-    assert still_ns(bench) == [ns] * 3
-
-
-@on(SPI)
-def test_ram_is_followed_byte_by_byte(bench):
-    bench.play(f"{HOME}; d 00 00 00 00; c 20 00 21 00 03 22 00 00")
-    bench.mark()
-    bench.play("d 00 00 10 00 00 00 00 00")
-    assert still_ns(bench) == [4 * 8 * SPI_CLOCK_NS] * 2 + [0]
-
-
-@on(SPI)
-@pytest.mark.parametrize("before, after, band, counted", [
-    ("00 01", "00 01", range(0, 1), [1, 1, 1]),
-    ("00 01", "00 01", range(1, 64), [1, 1, 0]),
-    ("00 01", "00 03", range(0, 1), [1, 1, 1]),  # another row changes
-    ("00 01", "00 00", range(0, 1), [1, 0, 1]),  # its own row changes
-    ("00 00", "00 00", range(0, 1), [1, 0, 1]),  # its row is blank
-    ("00 01", "01 01", range(0, 1), [0, 0, 0]),  # it was not to keep still
-], ids=str)
-def test_which_pixels_count_as_still(bench, before, after, band, counted):
-    bench.play(f"{HOME}; d {before} 00*126")
-    bench.mark(band)
-    bench.play(f"{HOME}; d 01; {HOME}; d {after}")
-    assert still_ns(bench) == [(2 * 10_000 + 4 * 8 * SPI_CLOCK_NS) * yes for yes in counted]
-
-
-@on(SPI)
-@pytest.mark.parametrize("renew, times", [(False, [1, 1, 0]), (True, [1, 0, 2])])
-def test_a_reading_may_mark_anew(bench, renew, times):
-    bench.play("c a6")
-    bench.mark(renew=renew)
-    found = []
-    for script in "c a7 a6", "c a7" if renew else "c e3", "c a6 e3 a7" if renew else "c a7":
-        bench.play(script)
-        found.append(still_ns(bench)[0])
-    assert found == [8 * SPI_CLOCK_NS * time for time in times]
-    bench.unmark()
-    assert "still_pixels_ns" not in bench.counters()
-
-
 @on(CAPACITOR)
 def test_a_short_pulse_is_no_reset(bench, panel):
     bench.play("reset=0; wait 9; reset=1; wait 20; reset=0; wait 6; reset=1; wait 20")
@@ -428,11 +368,11 @@ def test_a_full_log_says_so(bench):
     (SPI, lambda bench: bench.lose_arbitration(0)),
     (SPI, lambda bench: bench.nack(0)),
     (SPI, lambda bench: bench.fail_reset()),
-    (SPI, lambda bench: bench.mark(range(65))),
+    (SPI, lambda bench: bench.take_timeline()),
     (SPI, lambda bench: bench.start_neighbour()),
     (SSD1306, lambda bench: bench.start_neighbour(gap_us=0)),
     (SMBUS, lambda bench: bench.received()),
-], ids=["arbitration", "nack", "reset", "band", "neighbour", "gap", "log"])
+], ids=["arbitration", "nack", "reset", "timeline", "neighbour", "gap", "log"])
 def test_orders_that_cannot_be_met_are_refused(bench, order):
     with pytest.raises(RigError):
         order(bench)

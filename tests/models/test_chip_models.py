@@ -15,6 +15,7 @@ import damage
 from raw import Bench, changed, in_rows, raw, raw_board, rows as rows_of
 from rig import kernel
 from rig.picture import BEZEL, DOT_PITCH, photograph
+from scans import TIMINGS, judging
 
 
 def in_pages(lines):
@@ -631,35 +632,31 @@ def test_survives_any_bytes(bench, model):
     assert bench.guest.warnings() == []
 
 
-@pytest.mark.parametrize("model", [*CHIPS, "ssd1306-72x40", "ssd1327-96x96", "ssd1322-128x64",
-                                   SSD1331, "ssd1351-128x96"])
+@pytest.mark.parametrize("model", RECIPES)
 @pytest.mark.parametrize("corner", [0, -1])
-def test_a_pixel_is_wrong_from_one_frame_to_the_next(bench, model, corner):
-    """Each chip tells the board which pixel a byte has changed."""
+def test_a_scan_sees_a_pixel_that_is_spoilt_and_mended(bench, model, corner):
+    """Each chip tells the board which pixels its data has changed."""
     recipe, right = RECIPES[model], rows(model)
     wrong = [list(line) for line in right]
     pixel = right[corner][corner]
     wrong[corner][corner] = (*pixel[:2], pixel[2] ^ 1) if bench.panel.glass.is_rgb else pixel ^ 1
-    row = corner % len(right)
     bench.play(script(model))
-    bench.mark(range(row, row + 1))
-    with bench.counting() as spent:
+    with judging(bench) as frames:
         bench.play("; ".join(recipe.write(lines, recipe.upright[1]) for lines in (wrong, right)))
-    bench.unmark()
-    assert spent["still_band_ns"] == (spent["wire_ns"] + 10_000 * spent["transfers"]) / 2
+        bench.counters()
+    assert in_rows(bench.panel.glass, frames[0].glass) == right
+    assert frames[0].wrong == dict.fromkeys(TIMINGS, {corner % len(right): 1})
 
 
 @pytest.mark.parametrize("model", [SSD1331])
-def test_a_pixel_is_still_only_if_all_its_colours_are(bench, model):
-    def still_ns(*colours):
-        bench.mark()
-        bench.play("; ".join(f"d {colour}" for colour in colours))
-        return bench.counters()["still_pixels_ns"]
-
+@pytest.mark.parametrize("steps, wrong", [
+    ("d f8; wait 50; d 1f", {}), ("d f800; d f81f", {63: 1})], ids=["half sent", "half right"])
+def test_a_pixel_is_right_only_if_one_picture_has_all_its_colours(bench, model, steps, wrong):
     bench.play(f"{script(model)}; c 15 5f 5f 75 3f 3f; d 0000")
-    assert still_ns("f800", "0000") > 0
-    assert still_ns("f800", "001f") == 0
-    bench.unmark()
+    with judging(bench) as frames:
+        bench.play(steps)
+        bench.counters()
+    assert frames[0].wrong == dict.fromkeys(TIMINGS, wrong)
 
 
 @pytest.mark.parametrize("model", [SSD1331])

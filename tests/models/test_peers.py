@@ -9,6 +9,7 @@ import itertools
 import pytest
 from PIL import Image
 
+from clients import as_picture
 from peers import for_luma, for_ssd130x, play_luma, start_ssd130x
 from raw import picture as random_picture
 from rig import build, kernel
@@ -16,6 +17,7 @@ from rig.board import Panel
 from rig.guest import boot
 from rig.module import Module
 from rig.picture import xrgb as picture_xrgb
+from scans import STEADY, judging, play_judged
 
 
 def not_commands(*opcodes):
@@ -128,40 +130,22 @@ def test_ssd130x(guest, panel):
     assert [line for line in guest.warnings() if "dummy regulator" not in line] == []
 
 
-def test_still_pixels_are_timed_under_luma(guest):
-    """It sends whole frames, so a pixel that one spoils is wrong for as long as the next takes."""
-    module = Module(guest, next(iter(LUMA)))
-    picture, _ = frames(module.panel)
-    blank = bytes(len(picture))
-    module.brown_out()
-    module.mark()
-    _, spoilt, mended = play_luma(module, [xrgb(module.panel.glass, levels)
-                                           for levels in (picture, blank)])
-    module.unmark()
+@pytest.mark.parametrize("model", ["ssd1306-128x64", "ssd1322-256x64", "ssd1351-128x128"])
+def test_no_scan_shows_a_wrong_pixel_under_luma(guest, model):
+    module = Module(guest, next(panel for panel in LUMA if panel.model == model))
+    pictures = frames(module.panel)
+    with judging(module) as judged:
+        play_luma(module, [xrgb(module.panel.glass, picture) for picture in pictures])
     module.violations()
-
-    wire_ns, transfers = (mended.counters[name] - spoilt.counters[name]
-                          for name in ("wire_ns", "transfers"))
-    assert spoilt.counters["still_pixels_ns"] == 0
-    assert mended.counters["still_pixels_ns"] == wire_ns + 20_000 * transfers
+    assert [frame.glass for frame in judged[1:]] == pictures
+    assert [frame.wrong for frame in judged[1:]] == [STEADY] * 2
 
 
-@pytest.mark.parametrize("band, disturbed", [(range(5), False), (range(5, 14), True)], ids=str)
-def test_still_pixels_are_timed_under_ssd130x(guest, band, disturbed):
-    module = Module(guest, next(iter(SSD130X)))
+@pytest.mark.parametrize("model", ["ssd1306-128x64", "ssd1327-128x128"])
+def test_nor_under_ssd130x(guest, model):
+    module = Module(guest, next(panel for panel in SSD130X if panel.model == model))
     start_ssd130x(module)
-    first, patched = frames(module.panel)
-
-    def show(picture):
-        guest.write(module.fb(), xrgb(module.panel.glass, picture))
-        assert module.settled(picture) == picture
-
-    show(first)
-    module.mark(band)
-    show(patched)
-    show(first)
-    counters = module.counters()
-    module.unmark()
+    first, patched = (as_picture(levels, module.panel.glass) for levels in frames(module.panel))
+    judged = play_judged(module, "flip", [first, patched, first.rotate(180), first])
     module.violations()
-    assert counters["still_pixels_ns"] > 0
-    assert counters["still_band_ns"] == counters["still_pixels_ns"] * disturbed
+    assert [frame.wrong for frame in judged[1:]] == [STEADY] * 3

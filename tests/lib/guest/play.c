@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Usage: play [-b BITS] METHOD CARD MODEL [PADDING [EXPORTER]] < frames > records
+ * Usage: play [-b BITS] [-s] METHOD CARD MODEL [PADDING [EXPORTER]] < frames > records
  *
  * A KMS client that shows frames by one METHOD: flip, dirtyfb, or atomic and its
  * variants overhang and reattach. MODEL is the panel's folder in debugfs. With
@@ -15,6 +15,10 @@
  * After each comes a record: a struct record, the model's counters and its glass,
  * read the moment that the kernel says the frame is shown. The first frame sets
  * the mode.
+ *
+ * -s is for judging scans. The glass is left out, since the time to read it could
+ * hide a frame that comes too soon. After the last frame the client lingers, and
+ * reads the counters once more.
  */
 
 #include <err.h>
@@ -33,6 +37,7 @@
 
 #define MAX_CLIPS	256
 #define MAX_PROPERTIES	64
+#define LINGER_US	100000
 
 #define DRM(request, arg) check(ioctl(card, DRM_IOCTL_##request, arg), #request)
 
@@ -48,7 +53,7 @@ struct buffer {
 	char *pixels;
 };
 
-static int card, exporter;
+static int card, exporter, for_scans;
 static const char *model;
 static __u32 crtc, connector, plane, padding, bits = 32;
 static struct drm_mode_modeinfo mode;
@@ -309,7 +314,8 @@ static void play(__u64 (*method)(const struct buffer *))
 	for (int frame = 0; read_frame(buffer); frame++) {
 		struct record record = { .event_ns = frame ? method(buffer) : set_mode(buffer) };
 
-		record.glass_size = read_model("glass", glass, sizeof(glass));
+		if (!for_scans)
+			record.glass_size = read_model("glass", glass, sizeof(glass));
 		record.counters_size = read_model("counters", counters, sizeof(counters));
 		fwrite(&record, sizeof(record), 1, stdout);
 		fwrite(counters, record.counters_size, 1, stdout);
@@ -317,6 +323,10 @@ static void play(__u64 (*method)(const struct buffer *))
 
 		if (method != dirtyfb && method != dpms)
 			buffer = &buffers[buffer == buffers];
+	}
+	if (for_scans) {
+		usleep(LINGER_US);
+		read_model("counters", counters, sizeof(counters));
 	}
 }
 
@@ -350,8 +360,13 @@ int main(int argc, char **argv)
 		argc -= 2;
 		argv += 2;
 	}
+	if (argc > 1 && !strcmp(argv[1], "-s")) {
+		for_scans = 1;
+		argc--;
+		argv++;
+	}
 	if (argc < 4)
-		errx(2, "usage: play [-b BITS] METHOD CARD MODEL [PADDING [EXPORTER]]");
+		errx(2, "usage: play [-b BITS] [-s] METHOD CARD MODEL [PADDING [EXPORTER]]");
 	card = open(argv[2], O_RDWR);
 	check(card, argv[2]);
 	model = argv[3];
