@@ -83,12 +83,13 @@ class Module:
         """Has glass_changes count from now on, which slows the model."""
         self.guest.write(f"{self.debugfs}/watch", b"\n")
 
-    def mark(self, band: range = range(0), renew: bool = False) -> None:
-        """Adds the still_* times to counters(). With renew, each reading marks anew."""
-        self.guest.write(f"{self.debugfs}/mark", f"{band.start} {band.stop} {renew:d}".encode())
+    def start_timeline(self) -> None:
+        """Starts a timed record of what a scan reads. Each counters() ends a picture in it."""
+        self.guest.write(f"{self.debugfs}/timeline", b"\n")
 
-    def unmark(self) -> None:
-        self.guest.write(f"{self.debugfs}/mark", b"off")
+    def take_timeline(self) -> bytes:
+        """Ends the record, and returns it."""
+        return self.guest.read(f"{self.debugfs}/timeline")
 
     def record(self) -> None:
         """Starts the log that received() reads, or empties it."""
@@ -118,6 +119,10 @@ class Module:
     def fail(self, after_bytes: int, transfers: int = 1, timeout_ms: int = 0) -> None:
         """So many more bytes arrive, and then so many transfers fail; -1 is until mend()."""
         self._fault(f"fail {after_bytes} {transfers} {timeout_ms}")
+
+    def nack(self, after_bytes: int, transfers: int = 1) -> None:
+        """As fail(), but the I2C messages end because the chip does not acknowledge."""
+        self._fault(f"nack {after_bytes} {transfers}")
 
     def lose(self, after_bytes: int, ram: bool = False) -> None:
         """So many more bytes arrive, or bytes for RAM, and the next is lost in silence."""

@@ -19,6 +19,9 @@ CH341 = raw(MONO, "i2c", "vdd", tag="ch341",
             bus_properties="oledsim,hidden-max-write-len = <25>; oledsim,refuses-with-eopnotsupp;")
 SMBUS = raw("sh1106-128x64", "i2c", "vdd", tag="smbus",
             bus_properties='oledsim,smbus = "byte-data"; oledsim,retries = <3>;')
+BCM2835 = raw(MONO, "i2c", "vdd", tag="bcm2835", bus_properties="oledsim,nack-is-eio;")
+PI5, PI5_SPI3 = (raw(MONO, bus, "vdd", tag="pi5", bus_properties="""
+    oledsim,early-chip-select; oledsim,nine-bit-words;""") for bus in ("spi", "spi3"))
 CAPACITOR = raw(MONO, "i2c", "vdd", "reset", tag="capacitor",
                 module_properties="oledsim,reset-min-pulse-us = <10000>;")
 SUPERVISED = [raw(MONO, bus, "vdd", "reset", tag="supervised",
@@ -31,11 +34,11 @@ WRAPPING = raw("ssd1322-256x64", "spi", "vdd", "vcc", "reset", tag="wrapping",
                module_properties="oledsim,start-line-wraps-at = <64>;"
                                  "oledsim,blinks-at-display-on;")
 PANELS = [SSD1306, SPI, SPI3, PARALLEL, SSD1322, RETRYING, CP2112, CH341, SMBUS, CAPACITOR,
-          *SUPERVISED, TOUCHY, WRAPPING]
+          BCM2835, PI5, PI5_SPI3, *SUPERVISED, TOUCHY, WRAPPING]
 EACH_BUS = [SSD1306, SPI, SPI3, PARALLEL]
 
 HOME = "c b0 00 10"
-I2C_CLOCK_NS, SPI_CLOCK_NS = 2500, 625
+I2C_CLOCK_NS = 2500
 
 
 def on(*panels):
@@ -55,12 +58,11 @@ def up(panel):
 @pytest.fixture
 def bench(bench, panel):
     """Lit, with its picture."""
-    bench.play(up(panel))
+    bench.play(up(panel), hz=4_000_000)
     assert bench.violations() == []
     bench.excused()
     yield bench
     bench.mend()
-    bench.unmark()
 
 
 def top_row(bench, columns):
@@ -153,6 +155,35 @@ def test_long_writes_are_refused(raw_guest, panel, longest, error):
     assert spent.items() >= dict(refusals=1, transfers=1, bytes=1 + longest).items()
 
 
+@pytest.mark.parametrize("panel, error", [(SSD1306, "EREMOTEIO"), (BCM2835, "EIO")], ids=str)
+def test_a_nack_in_mid_message_and_then_at_the_address(bench, error):
+    bench.nack(2 + 2, transfers=2)
+    assert bench.play("c 81 01 81 02; c 81 03") == [error, "ENXIO"]
+    assert (bench.state()["contrast"], bench.violations()) == (1, [])
+
+
+@pytest.mark.parametrize("panel, hz, count, lost", [
+    (PI5, 2_000_000, 65, 1), (PI5, 2_000_001, 65, 0), (PI5, 2_000_000, 64, 0),
+    (PI5_SPI3, 2_000_000, 65, 1), (SPI, 2_000_000, 65, 0)], ids=str)
+def test_an_early_chip_select_loses_the_last_byte(bench, hz, count, lost):
+    bench.play(f"{HOME}; d 00*128; {HOME}", hz=4_000_000)
+    with bench.counting() as spent:
+        assert bench.play(f"d 01*{count}", hz) == []
+    assert top_row(bench, count) == [1] * (count - lost) + [0] * lost
+    assert (spent["lost_bytes"], bench.violations()) == (lost, [])
+
+
+@on(PI5)
+def test_a_delay_of_one_byte_saves_the_last(bench):
+    bench.play("dc=0")
+    bench.guest.run("debian python3 -", f"""if True:
+        import spidev
+        bus = spidev.SpiDev({bench.number}, 0)
+        bus.xfer2([0xe3] * 64 + [0xa7], 1_000_000, 8)
+        bus.xfer2([0xe3] * 64 + [0xa6], 1_000_000, 7)""".encode())
+    assert bench.state()["inverse"] == 1
+
+
 @on(SSD1306)
 def test_the_longest_hold_of_the_bus(bench):
     bench.reset_bus_times()
@@ -199,65 +230,6 @@ def test_the_neighbour_does_not_wait_for_a_free_bus(bench):
     bench.stop_neighbour()
     times = bench.bus_times()
     assert times["reads"] > 25 and times["longest_wait_wire_ns"] == times["longest_hold_ns"] == 0
-
-
-def still_ns(bench):
-    counters = bench.counters()
-    return [counters[f"still_{which}_ns"] for which in ("pixels", "rows", "band")]
-
-
-@pytest.mark.parametrize("panel, script, ns", [
-    (SSD1306, "c 41 e3 e3 40", 3 * 9 * I2C_CLOCK_NS),
-    (SSD1306, "c 41; wait 50; c 40", message_ns(2)),
-    (SSD1306, "c a7 a6 e3 e3 ae e3 af", 3 * 9 * I2C_CLOCK_NS),
-    (SSD1306, "c 81 10; FILL", 0),
-    (SPI, "c 41; c e3 40", 10_000 + 2 * 8 * SPI_CLOCK_NS),
-    (SPI3, "c 41 e3 40", 2 * 9 * SPI_CLOCK_NS),
-    # One data line changes, and E rises and falls.
-    (PARALLEL, "c 41 40", 300 + 3 * 50),
-], ids=str)
-def test_still_pixels_are_timed_by_the_wire(bench, script, ns):
-    bench.mark(range(8))
-    bench.play(script)
-    assert still_ns(bench) == [ns] * 3
-
-
-@on(SPI)
-def test_ram_is_followed_byte_by_byte(bench):
-    bench.play(f"{HOME}; d 00 00 00 00; c 20 00 21 00 03 22 00 00")
-    bench.mark()
-    bench.play("d 00 00 10 00 00 00 00 00")
-    assert still_ns(bench) == [4 * 8 * SPI_CLOCK_NS] * 2 + [0]
-
-
-@on(SPI)
-@pytest.mark.parametrize("before, after, band, counted", [
-    ("00 01", "00 01", range(0, 1), [1, 1, 1]),
-    ("00 01", "00 01", range(1, 64), [1, 1, 0]),
-    ("00 01", "00 03", range(0, 1), [1, 1, 1]),  # another row changes
-    ("00 01", "00 00", range(0, 1), [1, 0, 1]),  # its own row changes
-    ("00 00", "00 00", range(0, 1), [1, 0, 1]),  # its row is blank
-    ("00 01", "01 01", range(0, 1), [0, 0, 0]),  # it was not to keep still
-], ids=str)
-def test_which_pixels_count_as_still(bench, before, after, band, counted):
-    bench.play(f"{HOME}; d {before} 00*126")
-    bench.mark(band)
-    bench.play(f"{HOME}; d 01; {HOME}; d {after}")
-    assert still_ns(bench) == [(2 * 10_000 + 4 * 8 * SPI_CLOCK_NS) * yes for yes in counted]
-
-
-@on(SPI)
-@pytest.mark.parametrize("renew, times", [(False, [1, 1, 0]), (True, [1, 0, 2])])
-def test_a_reading_may_mark_anew(bench, renew, times):
-    bench.play("c a6")
-    bench.mark(renew=renew)
-    found = []
-    for script in "c a7 a6", "c a7" if renew else "c e3", "c a6 e3 a7" if renew else "c a7":
-        bench.play(script)
-        found.append(still_ns(bench)[0])
-    assert found == [8 * SPI_CLOCK_NS * time for time in times]
-    bench.unmark()
-    assert "still_pixels_ns" not in bench.counters()
 
 
 @on(CAPACITOR)
@@ -394,12 +366,13 @@ def test_a_full_log_says_so(bench):
 
 @pytest.mark.parametrize("panel, order", [
     (SPI, lambda bench: bench.lose_arbitration(0)),
+    (SPI, lambda bench: bench.nack(0)),
     (SPI, lambda bench: bench.fail_reset()),
-    (SPI, lambda bench: bench.mark(range(65))),
+    (SPI, lambda bench: bench.take_timeline()),
     (SPI, lambda bench: bench.start_neighbour()),
     (SSD1306, lambda bench: bench.start_neighbour(gap_us=0)),
     (SMBUS, lambda bench: bench.received()),
-], ids=["arbitration", "reset", "band", "neighbour", "gap", "log"])
+], ids=["arbitration", "nack", "reset", "timeline", "neighbour", "gap", "log"])
 def test_orders_that_cannot_be_met_are_refused(bench, order):
     with pytest.raises(RigError):
         order(bench)
