@@ -31,8 +31,11 @@ TOOLS = {"dkms": ("usr/sbin/dkms", "usr/lib/dkms"), "device-tree-compiler": ("us
          "kbd": (), "fonts-dejavu-core": (), "fonts-spleen": ()}
 
 MODULES = ["tinyoled", "tinyoled-i2c", "tinyoled-spi", "tinyoled-parallel"]
-# Where no guest will load them, empty modules save the driver's build time.
-HOLLOW = {"drivers/tinyoled/Kbuild": f"obj-m := {'.o '.join(MODULES)}.o\n"} | {
+KBUILD = "drivers/tinyoled/Kbuild"
+# Where no guest will load them, empty modules save the driver's build time. The real Kbuild still
+# chooses which ones a kernel gets.
+CHOICES = re.findall("^(?:CONFIG_|obj-).*\n", (TOP / KBUILD).read_text(), re.M)
+HOLLOW = {KBUILD: "".join(CHOICES)} | {
     f"drivers/tinyoled/{name}.c":
         'static const char licence[] __attribute__((used, section(".modinfo"))) = "license=GPL";\n'
     for name in MODULES}
@@ -167,17 +170,31 @@ class Machine:
         assert done.returncode == 0, f"`{command}` failed:\n{done.stdout[-5000:]}"
         return done.stdout
 
-    def offer(self, name, version, postinst="", depends=""):
+    def offer(self, name, version, postinst="", depends="", preinst="", prerm=""):
         """Puts a package into the archive."""
         self.write("/srv/package/DEBIAN/control", stanza(name, version, depends))
-        self.write("/srv/package/DEBIAN/postinst", f"#!/bin/sh -e\n{postinst}\n", 0o755)
+        for script, text in (("preinst", preinst), ("postinst", postinst), ("prerm", prerm)):
+            self.write(f"/srv/package/DEBIAN/{script}", f"#!/bin/sh -e\n{text}\n", 0o755)
         self.run("chmod 755 /srv/package/DEBIAN; dpkg-deb -Znone -b /srv/package /srv/archive")
 
     def apt(self, words):
         return self.run("(cd /srv/archive; dpkg-scanpackages . >Packages); apt-get -qq update;"
                         f"apt-get -qy {words}")
 
-    def offer_kernel(self, kernel, flavour="arm64", release=None, needed=()):
+    def headers_without(self, kernel, options):
+        """Returns a folder of links to the kernel's headers, but for its configuration."""
+        copy = f"/srv/headers-without-{'-'.join(options)}"
+        self.run(f"""
+            for folder in . include include/config; do
+                [ ! -L {copy}/$folder ] || rm {copy}/$folder; mkdir -p {copy}/$folder
+                find -H {kernel.headers}/$folder -mindepth 1 -maxdepth 1 \\
+                    -exec ln -st {copy}/$folder {{}} +
+            done
+            cd {copy}; sed -Ei '/^CONFIG_({"|".join(options)})=/d' .config include/config/auto.conf
+            """)
+        return copy
+
+    def offer_kernel(self, kernel, flavour="arm64", release=None, needed=(), without=()):
         """Offers a kernel and its headers, and returns the name of the kernel's package."""
         release = release or kernel.release
         modules = f"/usr/lib/modules/{release}"
@@ -189,12 +206,15 @@ class Machine:
         for name in ("modules.builtin", "modules.builtin.modinfo", "modules.order"):
             shutil.copy(kernel.modules.parent / name, files.parent)
 
-        self.offer(f"linux-image-{release}", "1", f"""
-            mkdir -p {modules}; mv /srv/withheld/{release}/* {modules}; depmod {release}
-            run-parts --exit-on-error --arg={release} /etc/kernel/postinst.d""")
-        self.offer(f"linux-headers-{release}", "1", f"""
-            mkdir -p {modules}; ln -s {kernel.headers} {modules}/build
-            run-parts --exit-on-error --arg={release} /etc/kernel/header_postinst.d""")
+        headers = self.headers_without(kernel, without) if without else kernel.headers
+        hooks = f"run-parts --exit-on-error --arg={release} /etc/kernel"
+        # The files come with the unpacking, so both packages' hooks may find them all there.
+        self.offer(f"linux-image-{release}", "1", f"depmod {release}; {hooks}/postinst.d",
+                   preinst=f"[ ! -d /etc/kernel/preinst.d ] || {hooks}/preinst.d\n"
+                           f"mkdir -p {modules}; cp -r /srv/withheld/{release}/* {modules}",
+                   prerm=f'[ "$1" = remove ] || exit 0; {hooks}/prerm.d; rm -r {modules}')
+        self.offer(f"linux-headers-{release}", "1", f"{hooks}/header_postinst.d",
+                   preinst=f"mkdir -p {modules}; ln -s {headers} {modules}/build")
         for part in ("image", "headers"):
             self.offer(f"linux-{part}-{flavour}", release, depends=f"linux-{part}-{release}")
         return f"linux-image-{flavour}"
