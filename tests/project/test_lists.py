@@ -195,7 +195,7 @@ def test_dkms_passes_over_a_kernel_that_lacks_what_the_driver_needs():
     """Or the build would fail, and that kernel's upgrade with it."""
     kconfig = (TOP / "drivers/tinyoled/Kconfig").read_text()
     needs = set(re.findall(r"\w+", " ".join(re.findall(r"\t(?:depends on|select) (.*)", kconfig))))
-    # The helpers imply the first two, old kernels lack the third, and the rest have stubs.
-    needs -= {"DRM", "MMU", "DRM_CLIENT_SELECTION", "OF", "GPIOLIB", "DRM_TINYOLED"}
+    # The helpers imply the first two, old kernels lack the third, and OF has stubs.
+    needs -= {"DRM", "MMU", "DRM_CLIENT_SELECTION", "OF", "DRM_TINYOLED"}
     assert set(re.findall(r"\bCONFIG_(\w+)", (TOP / "dkms.conf").read_text())) == \
         {name.removesuffix("_MASTER") for name in needs}
