@@ -1,13 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# For scripts/install: which kernels are installed, and which packages hold their headers.
+# For scripts/install and `modules`: which kernels are installed, and their headers' packages.
 
-# Oldest first. A removed kernel often leaves its folder, but not this file.
+# A removed kernel often leaves its folder, but not this file.
+has_image() {
+	[ -f "/lib/modules/$1/modules.builtin" ]
+}
+
+# Oldest first.
 installed_kernels() {
-	local file
+	local folder
 
-	for file in /lib/modules/*/modules.builtin; do
-		[ ! -f "$file" ] || basename "$(dirname "$file")"
+	for folder in /lib/modules/*; do
+		! has_image "${folder##*/}" || echo "${folder##*/}"
 	done | sort -V
 }
 

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# For scripts/install: how far a build has come. On a Pi Zero it takes many minutes.
+# For dkms.sh: how far a build has come. On a Pi Zero it takes many minutes.
 
 # Seconds between reports. A terminal has one line, which is erased at the end.
 TERMINAL_TICK=5

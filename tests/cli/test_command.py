@@ -129,7 +129,7 @@ class Machine:
 def pi(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(devices, "SYS", tmp_path / "sys")
     monkeypatch.setattr(devices, "DEV", tmp_path / "dev")
-    for name in ("MODULES", "PROC"):
+    for name in ("MODULES", "PROC", "RECORDS"):
         monkeypatch.setattr(diagnose, name, tmp_path / name.lower())
     monkeypatch.setattr(boot_file, "PLACES", (tmp_path / Machine.CONFIG,))
     machine = Machine(tmp_path, capsys)
@@ -141,7 +141,13 @@ def test_status_names_the_first_fault_as_each_is_cured(pi):
     (pi.root / pi.KERNEL).rename(pi.root / "modules/newer")
     pi.says("no longer installed", "Reboot")
     pi.put(f"{pi.KERNEL}/modules.dep", b"kernel/drm.ko.xz:\n")
-    pi.says("not built for this kernel", "linux-headers-", "dkms autoinstall")
+    pi.says("not built for this kernel", "linux-headers-")
+    pi.put(f"{pi.KERNEL}/build/Makefile")
+    log = f"records/skipped-{os.uname().release}.log"
+    pi.put(log)
+    pi.says("not built for this kernel", "scripts/install again")
+    pi.put(log, b"It does not compile.\nUpgrade.\n\nerror: \xff\n")
+    pi.says("Problem: It does not compile.", log, "Cure: Upgrade.\n")
     pi.put(f"{pi.KERNEL}/modules.dep", b"kernel/drm.ko.xz:\nupdates/dkms/tinyoled.ko:\n")
     pi.says("there is no config.txt")
     pi.put(pi.CONFIG)

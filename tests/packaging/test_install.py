@@ -10,7 +10,7 @@ import pytest
 import released
 from boards import watched
 from clients import draw, noise
-from machine import CLONE, CONFIG, HOLLOW, TOOLS, UBUNTUS_CONFIG, new_machine
+from machine import CLONE, CONFIG, HOLLOW, KBUILD, TOOLS, UBUNTUS_CONFIG, new_machine
 from rig import build, kernel
 from rig.board import Panel
 from rig.cache import TOP, run
@@ -26,6 +26,11 @@ PYTHON_PACKAGE = "/usr/lib/python3/dist-packages/tinyoled"
 WANTED = "/etc/systemd/system/multi-user.target.wants/tinyoled-dashboard.service"
 CHOOSE_PANEL = "echo PANEL=hat >/etc/default/tinyoled-dashboard"
 BROKEN = HOLLOW | {"drivers/tinyoled/tinyoled.c": "#error on purpose\n"}
+# This compiles for every kernel but the 7.4 series.
+DATED = HOLLOW | {
+    KBUILD: HOLLOW[KBUILD] + "ccflags-y += $(if $(filter 7.4.%,$(KERNELRELEASE)),-DTOO_NEW)\n",
+    "drivers/tinyoled/tinyoled.c":
+        HOLLOW["drivers/tinyoled/tinyoled.c"] + "#ifdef TOO_NEW\n#error on purpose\n#endif\n"}
 
 # As a firmware package might, at the worst.
 WIPE_OVERLAYS = "#!/bin/sh\nrm -f /boot/firmware/overlays/*.dtbo\n"
@@ -44,6 +49,12 @@ STATUS = b"""if True:
     from tinyoled.cli import diagnose, main
     diagnose.MODULES = pathlib.Path("/tmp/lib/modules")
     print("exit", main.main(["status"]))"""
+# Python does not ask the stand-in for uname.
+STATUS_AFTER_REBOOT = """cd /; python3 -c 'if True:
+    import os
+    from tinyoled.cli import main
+    os.uname = lambda: os.uname_result(("Linux", "pi", "{}", "", "aarch64"))
+    main.main(["status"])'"""
 
 
 @pytest.fixture
@@ -70,10 +81,23 @@ def differences(machine, before):
 
 
 def installed_for(machine):
-    lines = machine.run("dkms status").splitlines()
+    lines = machine.run("dkms status 2>/dev/null").splitlines()
     assert all(line.endswith(": installed") for line in lines), lines
     assert len({line.split(", ")[0] for line in lines}) == 1, lines
     return {line.split(", ")[1] for line in lines}
+
+
+def assert_skipped(machine, release, said):
+    """After one try and one warning. Returns the log, which `status` names too."""
+    assert len(re.findall(f"^.*(?:Building|Autoinstall).* {re.escape(release)}", said, re.M)) == 1
+    assert said.count("warning") == 1 and "Error!" not in said, said
+    log, = re.findall(r"The log is (\S+)\.$", said, re.M)
+    assert "#error on purpose" in machine.path(log).read_text()
+    assert machine.run(f"find /lib/modules/{release}/ -name 'tinyoled*'") == ""
+    status = machine.run(STATUS_AFTER_REBOOT.format(release))
+    assert f"does not compile for Linux {release}" in status and log in status, status
+    assert "Cure: Upgrade tinyoled" in status
+    return machine.path(log)
 
 
 def assert_enabled(machine):
@@ -150,7 +174,7 @@ def test_from_a_clone_to_a_picture_and_through_a_new_kernel(machine):
     assert_survives_a_new_kernel(machine)
 
 
-def test_from_the_package_to_a_picture_and_through_a_new_kernel(machine):
+def test_from_the_package_to_a_picture(machine):
     start_on(machine, kernel.stock(), offer_bootable(machine, kernel.stock()))
     machine.apt("install device-tree-compiler linux-headers-arm64")
     machine.pull()
@@ -161,7 +185,6 @@ def test_from_the_package_to_a_picture_and_through_a_new_kernel(machine):
     assert_python_has_it(machine)
     assert_enabled(machine)
     assert_lights_panels(machine, kernel.stock())
-    assert_survives_a_new_kernel(machine)
 
     done = machine.attempt(INSTALL)
     assert done.returncode == 1 and "apt-get purge" in done.stdout
@@ -288,6 +311,31 @@ def test_the_package_upgrades_the_released_package(machine, fresh):
     assert_removed(machine, fresh)
 
 
+def test_the_package_skips_a_kernel_unless_it_is_a_first_install(machine, fresh):
+    new = "7.4.1-arm64"
+    machine.pull(DATED)
+    machine.run("make deb")
+    machine.offer_kernel(kernel.stock(), release=new)
+    machine.apt("dist-upgrade")
+    done = machine.attempt("dpkg -i build/*.deb")
+    assert done.returncode and "#error on purpose" in done.stdout, done.stdout
+
+    machine.apt(f"purge linux-image-{new} linux-headers-{new}")
+    machine.run("dpkg --configure -a")
+    assert installed_for(machine) == {kernel.stock().release}
+    assert not machine.path("/var/lib/tinyoled").exists()
+
+    # The image's hook comes first here, and the headers' hook in the test of a Pi's kernels.
+    log = assert_skipped(machine, new, machine.run(
+        f"dpkg --unpack /srv/archive/linux-*-{new}_*; dpkg --configure linux-image-{new};"
+        "dpkg --configure -a"))
+    assert assert_skipped(machine, new, machine.run("dpkg -i build/*.deb")) == log
+    assert installed_for(machine) == {kernel.stock().release}
+    machine.run("dpkg -r tinyoled-dkms")
+    assert machine.run("find /var/lib/dkms /lib/modules/ -name 'tinyoled*'") == ""
+    assert not log.parent.exists()
+
+
 def test_the_dashboard_is_enabled_on_request_restarted_and_removed(machine, fresh):
     machine.run("scripts/install zjy040 --dashboard i2c")  # as into an image
     assert machine.path(WANTED).is_symlink()
@@ -397,27 +445,53 @@ def test_a_board_on_ubuntus_desktop(machine, fresh):
     assert machine.path("/boot/firmware/config.txt").read_text() == UBUNTUS_CONFIG
 
 
-def test_every_kernel_of_a_pi_gets_its_headers_and_a_build(machine):
+def assert_skips_a_kernel_until_an_upgrade(machine, working):
+    new = "7.4.1+rpt-rpi-2712"
+    machine.offer_kernel(kernel.stock(), "rpi-2712", new)
+    log = assert_skipped(machine, new, machine.run(
+        f"dpkg --unpack /srv/archive/linux-*-{new}_*; dpkg --configure linux-headers-{new};"
+        "dpkg --configure -a"))
+    # This Pi will not boot that kernel, so it does not stop the installer.
+    assert assert_skipped(machine, new, machine.run("scripts/install")) == log
+    # Nor does it where the owner has gone back to the kernel before it.
+    machine.set_running("6.12.47+rpt-rpi-2712")
+    assert_skipped(machine, new, machine.run("scripts/install"))
+    assert installed_for(machine) == working
+
+    machine.pull(HOLLOW)
+    machine.run("scripts/install")
+    assert installed_for(machine) == {*working, new} and not log.parent.exists()
+    # A kernel that is replaced under the same name may have another ABI.
+    assert "Building" in machine.run(f"dpkg -i /srv/archive/linux-image-{new}_*")
+    assert installed_for(machine) == {*working, new}
+
+
+def test_every_kernel_of_a_pi_gets_its_headers_and_a_build_or_is_skipped(machine):
     gone, v8, pi5 = "6.6.51+rpt-rpi-v8", "6.12.47+rpt-rpi-v8", "6.12.47+rpt-rpi-2712"
-    for release, flavour in ((gone, "rpi-v8"), (v8, "rpi-v8"), (pi5, "rpi-2712")):
-        machine.offer_kernel(kernel.stock(), flavour, release)
+    for release in (gone, v8):
+        machine.offer_kernel(kernel.stock(), "rpi-v8", release)
+    machine.offer_kernel(kernel.stock(), "rpi-2712", pi5, without=("GPIOLIB", "SPI"))
     machine.set_running(gone)
     machine.run(f"rm /srv/archive/linux-headers-*{gone}*")
     machine.apt(f"install linux-image-{gone} linux-image-rpi-v8 linux-image-rpi-2712")
     # An older image's layout, and Volumio's
     machine.run("mv /boot/firmware/* /boot; rmdir /boot/firmware; cd /boot;"
                 "echo include userconfig.txt >>config.txt; echo '# Mine' >userconfig.txt")
-    machine.pull(HOLLOW)
+    machine.pull(DATED)
 
     assert f"Passing over Linux {gone}" in machine.run(INSTALL)
     assert installed_for(machine) == {v8, pi5}
+    assert machine.run(f"ls /lib/modules/{pi5}/updates/dkms") == "tinyoled-i2c.ko\ntinyoled.ko\n"
     machine.run("dpkg -s linux-headers-rpi-v8 linux-headers-rpi-2712 kbd fonts-spleen")
     machine.run("dpkg --configure -a")
     machine.run("grep tinyoled-i2c /boot/userconfig.txt; test -f /boot/overlays/tinyoled-i2c.dtbo")
+    assert_skips_a_kernel_until_an_upgrade(machine, {v8, pi5})
 
+    machine.offer_kernel(kernel.stock(), "rpi-v7", "6.12.47+rpt-rpi-v7", without=["DRM_KMS_HELPER"])
+    assert "lacks DRM" in machine.apt("install linux-image-rpi-v7 linux-headers-rpi-v7")
     machine.run("scripts/install --uninstall")
     assert machine.path("/boot/userconfig.txt").read_text() == "# Mine\n"
-    assert machine.run("find /boot -name '*tinyoled*'") == ""
+    assert machine.run("find /boot /var/lib /lib/modules/ -name '*tinyoled*'") == ""
 
 
 def test_refusals_name_the_cause_and_change_nothing(machine):

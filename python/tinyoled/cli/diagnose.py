@@ -18,6 +18,7 @@ from .i2c_paths import tree
 
 MODULES = Path("/lib/modules")
 PROC = Path("/proc")
+RECORDS = Path("/var/lib/tinyoled")
 
 OTHER_OLED_DRIVERS = re.compile(r"ssd13\w\w|sh110\d", re.I)
 PROBE_ERROR = "error "  # as dev_err_probe() begins
@@ -64,6 +65,15 @@ def is_loaded(bus: str) -> bool:
     return (devices.SYS / f"bus/{devices.BUSES[bus]}/drivers/tinyoled-{bus}").exists()
 
 
+def skipped_kernel(release: str) -> Problem | None:
+    """The installer and the kernel's hook begin a failed build's log with the cause and cure."""
+    log = RECORDS / f"skipped-{release}.log"
+    with contextlib.suppress(OSError, ValueError):  # a full disk may have cut it short
+        cause, cure, *_ = log.read_text(errors="replace").splitlines()
+        return Problem(f"{cause} The log is {log}.", cure)
+    return None
+
+
 def missing_module() -> Problem | None:
     release = os.uname().release
     index = "".join(strings(MODULES / release / "modules.dep"))
@@ -72,10 +82,11 @@ def missing_module() -> Problem | None:
     if not (MODULES / release).exists():
         return Problem(f"The running kernel, {release}, is no longer installed.",
                        "Reboot into the new one.")
-    headers = ("" if (MODULES / release / "build").exists()
-               else f"Install its headers (`sudo apt install linux-headers-{release}`). ")
-    return Problem(f"The module is not built for this kernel, {release}.",
-                   f"{headers}Run `sudo dkms autoinstall`, or scripts/install again, and reboot.")
+    cure = ("Run scripts/install again or reinstall the package"
+            if (MODULES / release / "build").exists()
+            else f"Install its headers (`sudo apt install linux-headers-{release}`)")
+    return skipped_kernel(release) or Problem(
+        f"The module is not built for this kernel, {release}.", f"{cure}, and reboot.")
 
 
 def other_oled_driver() -> Problem | None:
