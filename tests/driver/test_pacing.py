@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """No backlog, no haste, no allocation and no wake-up. How fast is for the benchmark."""
 
+import itertools
 import re
 
 import pytest
@@ -49,13 +50,28 @@ def test_a_flip_event_waits_for_a_slow_bus(guest):
         assert_played(module, play(module, "flip", frames), frames)
 
 
-def test_a_flip_is_stamped_with_the_first_vblank_after_its_last_byte(guest):
+def test_a_late_flip_ends_at_once_and_is_stamped_with_the_last_vblank(guest):
     with watched(guest, SLOW) as module:
-        _, before, after = play(module, "flip", [noise(SLOW.glass, seed) for seed in (4, 5, 6)])
-        late_ns = after.event_ns - before.event_ns - (
-            after.counters["wire_ns"] - before.counters["wire_ns"])
-        # The client takes a moment between the two.
-        assert 0 < late_ns < 1e9 / module.state()["frame_hz"] + 2e6
+        first, second = beats(module, "wait_vblank", 2)
+        frame_ns = second.ns - first.ns
+        _, *shown = play(module, "-s flip", [noise(SLOW.glass, seed) for seed in range(4, 10)])
+        for before, after in itertools.pairwise(shown):
+            wire_ns = after.counters["wire_ns"] - before.counters["wire_ns"]
+            # The client and the model take a moment.
+            assert 0 < after.woken_ns - before.woken_ns - wire_ns < 2e6
+            assert 0 <= after.woken_ns - after.event_ns < frame_ns
+            vblanks = (after.event_ns - first.ns) / frame_ns
+            assert vblanks == pytest.approx(round(vblanks), abs=0.1)
+
+
+def test_a_wait_adds_nothing_to_a_late_frame_of_fbdev(guest):
+    """Neither a vblank, nor the time in which drawing may settle."""
+    with watched(guest, SLOW) as module:
+        for seed in range(10, 14):
+            before = module.counters()["wire_ns"]
+            begun, ended = map(int, guest.run(f"fbctl {module.fb()} draw=0 time wait time",
+                                              xrgb(noise(SLOW.glass, seed))).split())
+            assert 0 < ended - begun - (module.counters()["wire_ns"] - before) < 1.5e6
 
 
 @pytest.mark.parametrize("method", ["wait_vblank", "queue_sequence", "flip",

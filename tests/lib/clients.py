@@ -13,7 +13,7 @@ from rig.module import parse_numbers
 from rig.picture import xrgb
 from rig.settings import fbdev_bpp, rotation
 
-RECORD = struct.Struct("<QII")
+RECORD = struct.Struct("<QQII")
 
 
 def mode(glass):
@@ -131,6 +131,7 @@ class Shown:
     event_ns: int
     counters: dict
     glass: bytes
+    woken_ns: int = 0
 
 
 def changed_box(before, after):
@@ -154,9 +155,9 @@ def play(module, method, frames, *, hints=None, padding=0, exporter="", bits=32)
         play_script(frames, hints, bits))
     shown = []
     while output:
-        event_ns, counters_size, glass_size = RECORD.unpack_from(output)
+        event_ns, woken_ns, counters_size, glass_size = RECORD.unpack_from(output)
         counters, rest = output[RECORD.size:][:counters_size], output[RECORD.size + counters_size:]
-        shown.append(Shown(event_ns, parse_numbers(counters), rest[:glass_size]))
+        shown.append(Shown(event_ns, parse_numbers(counters), rest[:glass_size], woken_ns))
         output = rest[glass_size:]
     assert len(shown) == len(frames)
     return shown

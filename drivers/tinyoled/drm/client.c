@@ -8,7 +8,6 @@
 
 #include <linux/backlight.h>
 #include <linux/console.h>
-#include <linux/delay.h>
 #include <linux/module.h>
 
 #include <drm/drm_drv.h>
@@ -72,7 +71,8 @@ static void tinyoled_client_work(struct work_struct *work)
 	 * queued behind the last one has waited already.
 	 */
 	if (ktime_us_delta(ktime_get(), fbdev->last_work) > SETTLE_US)
-		usleep_range(SETTLE_US, SETTLE_US + SETTLE_US / 4);
+		wait_event_hrtimeout(fbdev->settling, atomic_read(&fbdev->waiters),
+				     SETTLE_US * NSEC_PER_USEC);
 
 	if (fbdev->info->state != FBINFO_STATE_RUNNING || !drm_dev_enter(fbdev->client.dev, &idx))
 		return;
@@ -112,6 +112,15 @@ void tinyoled_client_queue(struct tinyoled_fbdev *fbdev, enum tinyoled_fbdev_job
 	smp_mb__before_atomic(); /* the pixels land before the work can take the job */
 	set_bit(job, &fbdev->jobs);
 	queue_work(system_long_wq, &fbdev->work);
+}
+
+/* Waits for the jobs so far. Whoever does that has finished drawing. */
+void tinyoled_client_flush(struct tinyoled_fbdev *fbdev)
+{
+	atomic_inc(&fbdev->waiters);
+	wake_up(&fbdev->settling);
+	flush_work(&fbdev->work);
+	atomic_dec(&fbdev->waiters);
 }
 
 /* Has the work take the display from the present master, but not from a later one. */
@@ -205,7 +214,7 @@ static int tinyoled_client_restore(struct drm_client_dev *client, bool force)
 		tinyoled_client_force(fbdev);
 	else
 		tinyoled_client_queue(fbdev, TINYOLED_FB_ENABLE);
-	flush_work(&fbdev->work);
+	tinyoled_client_flush(fbdev);
 
 	return 0;
 }
@@ -296,6 +305,7 @@ int tinyoled_client_init(struct tinyoled *oled)
 	}
 
 	INIT_WORK(&fbdev->work, tinyoled_client_work);
+	init_waitqueue_head(&fbdev->settling);
 	/* A blank that was begun before the unbind still notifies the backlight after it. */
 	fbdev->backlight = to_backlight_device(get_device(&oled->backlight->dev));
 	oled->fbdev = fbdev;

@@ -143,7 +143,7 @@ int tinyoled_console_redraw(struct tinyoled *oled)
 			update_screen(terminal);
 	}
 	console_unlock();
-	flush_work(&fbdev->work);
+	tinyoled_client_flush(fbdev);
 
 	return 0;
 }

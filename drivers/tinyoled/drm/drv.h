@@ -29,8 +29,9 @@ struct tinyoled {
 	struct drm_connector connector;
 	struct tinyoled_vblank vblank;
 
-	/* An imported buffer could not be read. Commits touch this one at a time. */
-	bool missed_update;
+	/* Commits touch these one at a time. */
+	bool missed_update;	/* an imported buffer could not be read */
+	ktime_t commit_vblank;	/* the first vblank after the commit began */
 
 	/* The console has asked for the display since the present master came. */
 	atomic_t oust_master;

@@ -130,18 +130,17 @@ static int tinyoled_fb_blank(int blank, struct fb_info *info)
 	return 0;
 }
 
-/* Waits for the first vblank at which the last drawing, pan or blank has reached the glass. */
+/* Waits for the next vblank, and until the last drawing, pan or blank has reached the glass. */
 static int tinyoled_fb_unlocked_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
 {
 	struct tinyoled_fbdev *fbdev = info->par;
-	ktime_t vblank;
+	ktime_t vblank = tinyoled_vblank_next(&to_tinyoled(fbdev->client.dev)->vblank);
 
 	if (cmd != FBIO_WAITFORVSYNC)
 		return -ENOTTY;
 
 	tinyoled_mmap_flush(&fbdev->mmap);
-	flush_work(&fbdev->work);
-	vblank = tinyoled_vblank_next(&to_tinyoled(fbdev->client.dev)->vblank);
+	tinyoled_client_flush(fbdev);
 	while (!signal_pending(current)) {
 		set_current_state(TASK_INTERRUPTIBLE);
 		if (!schedule_hrtimeout(&vblank, HRTIMER_MODE_ABS))

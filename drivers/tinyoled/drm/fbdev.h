@@ -44,6 +44,8 @@ struct tinyoled_mmap {
  * @work: does the @jobs, so that nothing waits for the bus with the console locked
  * @jobs: a bit for each enum tinyoled_fbdev_job
  * @last_work: when @work last ended
+ * @waiters: how many are waiting for @work, which then does not let the drawing settle
+ * @settling: where @work sleeps meanwhile
  * @first_row: the row of the device's memory that is shown at the top
  * @mmap: watches what is drawn through mmap
  * @users: how often programs have it open
@@ -60,6 +62,8 @@ struct tinyoled_fbdev {
 	struct work_struct work;
 	unsigned long jobs;
 	ktime_t last_work;
+	atomic_t waiters;
+	wait_queue_head_t settling;
 	unsigned int first_row;
 	struct tinyoled_mmap mmap;
 	unsigned int users;
@@ -70,6 +74,7 @@ struct tinyoled_fbdev {
 
 /* client.c */
 void tinyoled_client_queue(struct tinyoled_fbdev *fbdev, enum tinyoled_fbdev_job job);
+void tinyoled_client_flush(struct tinyoled_fbdev *fbdev);
 void tinyoled_client_force(struct tinyoled_fbdev *fbdev);
 void tinyoled_client_free(struct tinyoled_fbdev *fbdev);
 

@@ -171,12 +171,15 @@ static void tinyoled_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_
 	if (!event)
 		return;
 
-	/* The frame is in the chip's RAM now, so the next scan shows all of it. */
+	/* A frame that has crossed a vblank is late already, and is stamped with the last one. */
 	spin_lock_irq(&crtc->dev->event_lock);
-	if (paced && !drm_crtc_vblank_get(crtc))
+	if (paced && ktime_before(ktime_get(), oled->commit_vblank) && !drm_crtc_vblank_get(crtc)) {
 		drm_crtc_arm_vblank_event(crtc, event);
-	else
+	} else {
+		if (new->active)
+			drm_crtc_accurate_vblank_count(crtc);
 		drm_crtc_send_vblank_event(crtc, event);
+	}
 	new->event = NULL;
 	spin_unlock_irq(&crtc->dev->event_lock);
 }
@@ -235,7 +238,9 @@ static const struct drm_connector_funcs tinyoled_connector_funcs = {
 static void tinyoled_commit_tail(struct drm_atomic_commit *state)
 {
 	struct drm_device *drm = state->dev;
+	struct tinyoled *oled = to_tinyoled(drm);
 
+	oled->commit_vblank = tinyoled_vblank_next(&oled->vblank);
 	drm_atomic_helper_commit_modeset_disables(drm, state);
 	drm_atomic_helper_commit_modeset_enables(drm, state);
 	drm_atomic_helper_commit_planes(drm, state, 0);

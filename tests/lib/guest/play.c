@@ -16,9 +16,9 @@
  * read the moment that the kernel says the frame is shown. The first frame sets
  * the mode.
  *
- * -s is for judging scans. The glass is left out, since the time to read it could
- * hide a frame that comes too soon. After the last frame the client lingers, and
- * reads the counters once more.
+ * -s is for judging scans, and for timing. The glass is left out, since the time to
+ * read it could hide a frame that comes too soon. After the last frame the client
+ * lingers, and reads the counters once more.
  */
 
 #include <err.h>
@@ -29,6 +29,7 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
+#include <time.h>
 #include <unistd.h>
 
 #include <drm.h>
@@ -43,6 +44,7 @@
 
 struct record {
 	__u64 event_ns;		/* the flip event's timestamp, if there is one */
+	__u64 woken_ns;		/* when the client learnt of it */
 	__u32 counters_size;
 	__u32 glass_size;
 };
@@ -313,7 +315,10 @@ static void play(__u64 (*method)(const struct buffer *))
 
 	for (int frame = 0; read_frame(buffer); frame++) {
 		struct record record = { .event_ns = frame ? method(buffer) : set_mode(buffer) };
+		struct timespec now;
 
+		clock_gettime(CLOCK_MONOTONIC, &now);
+		record.woken_ns = now.tv_sec * 1000000000ULL + now.tv_nsec;
 		if (!for_scans)
 			record.glass_size = read_model("glass", glass, sizeof(glass));
 		record.counters_size = read_model("counters", counters, sizeof(counters));
