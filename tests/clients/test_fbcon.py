@@ -72,15 +72,16 @@ def test_rectangles_are_cut_at_the_edges(module):
     assert not any(both[len(both) // 2:]), "the second screen was drawn on"
 
 
-@on(WIDE)
 @pytest.mark.parametrize("quarters", [1, 3])
-def test_a_new_terminal_beside_a_turned_one(console, quarters):
-    """fbcon then draws the turned terminal's rows and columns upright."""
-    console.guest.run(f"echo {quarters} >/sys/class/graphics/fbcon/rotate;"
-                      f"echo >/dev/tty{4 + quarters}; seq 40 >/dev/tty1;"
-                      "printf '\\033[2J\\033[?25h' >/dev/tty1; sleep 1;"
-                      "printf '\\033[?25l\\033[HText' >/dev/tty1; sleep 1")
-    assert any(console.glass())
+def test_a_new_terminal_beside_a_turned_one(quarters):
+    """fbcon then draws the turned terminal's rows and columns upright.
+
+    The panel is alone, or a stray write could land unnoticed in another one's memory.
+    """
+    with lit_board(kernel.stock(), [WIDE], cmdline="") as guest, watched(guest, WIDE) as module:
+        guest.run(f"set -e; echo {quarters} >/sys/class/graphics/fbcon/rotate; echo >/dev/tty5;"
+                  "seq 40 >/dev/tty1; sleep 1")
+        assert any(module.glass())
 
 
 @on(SLOW)
