@@ -132,36 +132,27 @@ static void expect_picture_in_ram(struct rig *rig)
 	KUNIT_ASSERT_EQ(rig->test, wrong, 0);
 }
 
-static void replay_turn(struct rig *rig, enum tinyoled_turn turn)
-{
-	const struct tinyoled_shadow *shadow = &rig->update.shadow;
-	const struct tinyoled_chooser *chooser = &rig->update.chooser;
-	const struct tinyoled_layout *layout = shadow->layout;
-	const unsigned long *lines = chooser->move.lines[turn];
-	unsigned int i, line, bytes = layout->cell_bytes;
-	struct tinyoled_window part, rest;
-
-	for (i = 0; i < chooser->plan.count; i++) {
-		for (rest = chooser->plan.writes[i]; tinyoled_take_lines(&part, &rest, lines);) {
-			for (line = part.line; line < part.line + part.lines; line++)
-				layout->pack(&rig->ram[line][part.column * bytes],
-					     tinyoled_row(&shadow->ram, line * layout->cell_height),
-					     shadow->ram.pitch, part.column, part.columns);
-			rig->cells += part.columns * part.lines;
-		}
-	}
-}
-
 static void replay(struct rig *rig)
 {
+	const struct tinyoled_shadow *shadow = &rig->update.shadow;
+	const struct tinyoled_plan *plan = &rig->update.chooser.plan;
+	const struct tinyoled_layout *layout = shadow->layout;
+	unsigned int i, line, bytes = layout->cell_bytes;
 	u64 frames = rig->update.frames;
-	enum tinyoled_turn turn;
 
 	rig->cells = 0;
 	rig->cost = 0;
-	tinyoled_update_send(&rig->update, (struct tinyoled_offset){}, rig->may_scroll);
-	for (turn = 0; rig->update.frames != frames && turn < TINYOLED_NUM_TURNS; turn++)
-		replay_turn(rig, turn);
+	tinyoled_update_send(&rig->update, (struct tinyoled_offset){}, rig->may_scroll, 0);
+
+	for (i = 0; rig->update.frames != frames && i < plan->count; i++) {
+		struct tinyoled_window write = plan->writes[i];
+
+		for (line = write.line; line < write.line + write.lines; line++)
+			layout->pack(&rig->ram[line][write.column * bytes],
+				     tinyoled_row(&shadow->ram, line * layout->cell_height),
+				     shadow->ram.pitch, write.column, write.columns);
+		rig->cells += write.columns * write.lines;
+	}
 
 	expect_picture_in_ram(rig);
 }
@@ -188,8 +179,8 @@ static void random_pictures_replay_exactly(struct kunit *test)
 	for (frame = 0; frame < FRAMES; frame++) {
 		if (frame % 20 == 0)
 			scribble(rig, 0, 0, g->width, g->height);
-		else if (roll(&rig->random, 2))
-			move(rig, (int)roll(&rig->random, 2 * g->height - 1) - (int)g->height + 1);
+		else if (roll(&rig->random, 3))
+			move(rig, (int)roll(&rig->random, g->height + 3) - (int)g->height / 2 - 1);
 
 		reach = 2 << roll(&rig->random, 6);
 		for (edits = roll(&rig->random, 2) * roll(&rig->random, 12); edits; edits--)
@@ -199,10 +190,7 @@ static void random_pictures_replay_exactly(struct kunit *test)
 		start_line = rig->update.shadow.start_line;
 		replay(rig);
 		scrolls += rig->update.shadow.start_line != start_line;
-		/* A cut also clears the hidden rows. */
-		if (!rig->update.chooser.move.is_cut)
-			KUNIT_EXPECT_LE_MSG(test, rig->cost, whole_frame_cost(rig), "frame %u",
-					    frame);
+		KUNIT_EXPECT_LE_MSG(test, rig->cost, whole_frame_cost(rig), "frame %u", frame);
 	}
 
 	KUNIT_EXPECT_GE(test, scrolls, FRAMES / 10);
@@ -252,17 +240,17 @@ static void rows_that_are_still_hidden_come_back_free(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->cells, 0);
 }
 
-static void a_side_bar_does_not_hide_a_move(struct kunit *test)
+static void a_move_beside_other_changes_is_redrawn(struct kunit *test)
 {
 	struct rig *rig = rig_create(test, &geometries[0], true);
 
 	scribble(rig, 0, 0, 128, 64);
 	replay(rig);
 	move(rig, 8);
-	scribble(rig, 120, 0, 8, 64);
+	scribble(rig, 120, 0, 8, 1);
 	replay(rig);
 
-	KUNIT_EXPECT_EQ(test, rig->update.shadow.start_line, 8);
+	KUNIT_EXPECT_EQ(test, rig->update.shadow.start_line, 0);
 }
 
 static void scrolling_can_be_forbidden(struct kunit *test)
@@ -309,12 +297,10 @@ static void what_stays_is_never_moved_to_line_up_the_pages(struct kunit *test)
 	}
 }
 
-static void a_cut_leaves_no_trace_of_a_scroll(struct kunit *test)
+static void only_a_black_picture_goes_back_to_row_0(struct kunit *test)
 {
 	const struct geometry *g = test->param_value;
 	struct rig *rig = rig_create(test, g, true);
-	const struct tinyoled_picture *ram = &rig->update.shadow.ram;
-	unsigned int x, row, lit = 0;
 
 	scribble(rig, 0, 0, g->width, g->height);
 	replay(rig);
@@ -324,11 +310,11 @@ static void a_cut_leaves_no_trace_of_a_scroll(struct kunit *test)
 
 	scribble(rig, 0, 0, g->width, g->height);
 	replay(rig);
+	KUNIT_EXPECT_EQ(test, rig->update.shadow.start_line, 5);
+
+	tinyoled_update_erase(&rig->update);
+	replay(rig);
 	KUNIT_EXPECT_EQ(test, rig->update.shadow.start_line, 0);
-	for (row = g->height; row < ram->height; row++)
-		for (x = 0; x < g->width; x++)
-			lit += level_in_ram(rig, x, row);
-	KUNIT_EXPECT_EQ(test, lit, 0);
 }
 
 /* Moving the start line would save erasing the first band, but nothing has moved. */
@@ -363,11 +349,11 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(random_pictures_replay_exactly, geometry_gen_params),
 	KUNIT_CASE_PARAM(a_move_sends_only_the_new_rows, geometry_gen_params),
 	KUNIT_CASE(rows_that_are_still_hidden_come_back_free),
-	KUNIT_CASE(a_side_bar_does_not_hide_a_move),
+	KUNIT_CASE(a_move_beside_other_changes_is_redrawn),
 	KUNIT_CASE(scrolling_can_be_forbidden),
 	KUNIT_CASE(forbidding_it_later_goes_back_to_row_0),
 	KUNIT_CASE(what_stays_is_never_moved_to_line_up_the_pages),
-	KUNIT_CASE_PARAM(a_cut_leaves_no_trace_of_a_scroll, geometry_gen_params),
+	KUNIT_CASE_PARAM(only_a_black_picture_goes_back_to_row_0, geometry_gen_params),
 	KUNIT_CASE(a_cut_is_not_a_scroll),
 	KUNIT_CASE(each_frame_sets_its_address),
 	{}

@@ -45,7 +45,7 @@
 #define SSD1362_END	"AB 01 B6 04 AD 8E B9 BD 01 A1 00"
 #define SSD1331_END	"BB 3A BE 3E 87 06 81 91 82 50 83 7D B9 A1 00"
 #define SSD1351_END	"A2 [00] A0 [74] B5 [00] AB [01] B1 [32] B2 [00 00 00] B4 [A0 B5 55] " \
-			"BB [17] BE [05] C1 [C8 80 C8] C7 [0F] B6 [01] B9 A6 A1 [00]"
+			"BB [17] BE [05] C1 [C8 80 C8] C7 [0F] B6 [01] B9 A6"
 
 struct power_case {
 	const char *name;
@@ -224,13 +224,13 @@ static const struct power_case power_cases[] = {
 	}, {
 		"ssd1351-128x128", "ssd1351-128x128", RESET | VDD | VCC, 128 * 128 * 2,
 		"VDD+ RES#=1 1ms RES#=0 2us RES#=1 299ms", UNLOCK " FD [B1]",
-		"9E B3 [F1] CA [7F] " SSD1351_END,
+		"9E B3 [F1] CA [7F] " SSD1351_END " A1 [00]",
 		"VCC+ 100ms AF 200ms",
 		"AE VCC- 100ms RES#=0 VDD-",
 	}, {
 		"ssd1351-128x96", "ssd1351-128x96", RESET, 128 * 128 * 2,
 		"RES#=1 1ms RES#=0 2us RES#=1 299ms", UNLOCK " FD [B1]",
-		"9E B3 [F1] CA [5F] " SSD1351_END,
+		"9E B3 [F1] CA [7F] " SSD1351_END " A1 [60]",
 		"100ms AF 200ms",
 		"AE 100ms",
 	},
@@ -259,6 +259,7 @@ static struct tinyoled_core *configure(struct kunit *test, struct recorder *reco
 	core->bus = &recorder->bus;
 	core->analog = config->analog;
 	core->writer.chip = panel->chip;
+	core->writer.first_row = tinyoled_first_row(&config->panel);
 	core->writer.bus = core->bus;
 	core->writer.transfer = tinyoled_transfer;
 	core->writer.stream = *stream_create(test);

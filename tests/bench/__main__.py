@@ -9,7 +9,7 @@ from rig import build, kernel
 from rig.cache import TOP, RigError, progress
 from rig.initramfs import initramfs
 
-from . import bus, chart, host, manners, program, report
+from . import bus, chart, host, manners, program, rates, report
 
 OUTPUT = TOP / "build/bench"
 
@@ -21,12 +21,13 @@ def main():
         counted = pool.submit(host.measure)
         refresh = pool.submit(host.refresh_shares)
         changed = pool.submit(program.measure)
+        delivered = pool.submit(rates.measure)
         times = dict(zip(bus.SETUPS, pool.map(bus.measure, bus.SETUPS)))
         behaviour = dict(zip(manners.SETUPS, pool.map(
             lambda setup: manners.measure(setup, times[setup]), manners.SETUPS)))
 
     tables = report.markdown(times, behaviour, counted.result(), refresh.result(),
-                             changed.result())
+                             changed.result(), delivered.result())
     print(f"\n{tables}\nBus time is the clocks on the wire, plus an assumed"
           f" {bus.OVERHEAD_US['i2c']} µs for each I2C message,"
           f" {bus.OVERHEAD_US['spi']} µs for each SPI transfer"

@@ -31,12 +31,14 @@ REFRESH_WATCH_S = 1200
 # Each driver's functions for a frame. The time inside the bus's is taken off.
 OUR_WORK = ("tinyoled_plane_atomic_update", "tinyoled_core_commit")
 PEER_WORK = ("ssd130x_primary_plane_atomic_update",)
-BUS_WORK = "__i2c_transfer"
+BUS_WORK = {"i2c": "__i2c_transfer", "spi": "spi_sync"}
+WAIT = "usleep_range_state"  # for a start line; the virtual buses sleep in another way
 
 
 def instructions(module, work, frames):
     """The mean for each frame but the first."""
-    with traced(module.guest, functions=(*work, BUS_WORK)) as lines:
+    bus_work = BUS_WORK[module.panel.bus]
+    with traced(module.guest, functions=(*work, bus_work, WAIT)) as lines:
         play(module, "flip", frames)
 
     totals = []
@@ -44,7 +46,8 @@ def instructions(module, work, frames):
         if re.search(rf"{work[0]}\b[^(]*\(\)", line):
             totals.append(0)
         if duration := re.search(r"([\d.]+) us", line):
-            totals[-1] += float(duration[1]) * (-1000 if BUS_WORK in line else 1000)
+            totals[-1] += float(duration[1]) * (
+                -1000 if bus_work in line or WAIT in line else 1000)
     # More commits follow as the client leaves.
     assert len(totals) > len(frames)
     return statistics.mean(totals[1:len(frames)])
@@ -110,6 +113,8 @@ def measure():
             frames = scenes.frames(scene, I2C.glass)[:10]
             cpu[scene.__name__] = (instructions(ours, OUR_WORK, frames),
                                    instructions(peer, PEER_WORK, frames))
-        return {"cpu": cpu, "fps": (frames_a_second(spi), frames_a_second(gray)),
+        page = instructions(colour, OUR_WORK, scenes.frames(scenes.pages, COLOUR.glass, 6))
+        return {"cpu": cpu, "colour page": page,
+                "fps": (frames_a_second(spi), frames_a_second(gray)),
                 "lag": lag(slow), "memory": memory_of_binding(gray),
                 "colour memory": memory_of_binding(colour)}

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What bus time leaves out: a neighbour's wait, pixels that jump, and one scene after another."""
+"""What bus time leaves out: a neighbour's wait, wrong pixels, and one scene after another."""
 
 import scenes
 from clients import assert_played, play
@@ -10,6 +10,7 @@ from rig.cache import progress
 from rig.guest import boot
 from rig.module import Module
 from rig.picture import xrgb
+from scans import judging, play_judged
 
 from .bus import FLIPS, LUMA, OURS, SETUPS as ALL_SETUPS, bus_us
 
@@ -18,8 +19,7 @@ SSD130X = "ssd130x"
 SAMPLE = 8  # frames, where the worst one is all that counts
 
 WAIT = "A neighbour's longest wait during `noise`, µs"
-JUMP = "The title's longest time wrong, over lines that scroll, µs"
-CREEP = "The same, over text that rises by pixels"
+WRONG = "Rows with a wrong pixel in some scan of `{}`"
 IN_A_ROW = "All scenes one after another, cuts included: µs a frame"
 AFTER = "The most that a scene then differs from its cost alone, %"
 
@@ -32,9 +32,15 @@ def by_luma(module, frames):
     return play_luma(module, [xrgb(frame) for frame in frames])[1:]
 
 
-def creeping(page, t):
-    scenes.credits(page, t)
-    scenes.add_title(page)
+def wrong_rows(module, scene):
+    """The most in one frame, whenever the glass takes its start line."""
+    frames = scenes.frames(scene, module.panel.glass, SAMPLE)
+    if module.panel.tag == "luma":
+        with judging(module) as judged:
+            by_luma(module, frames)
+    else:
+        judged = play_judged(module, "flip", frames)
+    return max(len(rows) for frame in judged[1 - SAMPLE:] for rows in frame.wrong.values())
 
 
 def one_driver(module, player, alone):
@@ -54,11 +60,8 @@ def one_driver(module, player, alone):
         module.stop_neighbour()
         results[WAIT] = module.bus_times()["longest_wait_ns"] / 1000
 
-    for name, scene in (JUMP, scenes.titled), (CREEP, creeping):
-        module.mark(renew=True)
-        counters = show(scenes.frames(scene, panel.glass, SAMPLE))
-        module.unmark()
-        results[name] = max(frame["still_rows_ns"] for frame in counters[1:]) / 1000
+    for scene in scenes.titled, scenes.spectrum, scenes.log:
+        results[WRONG.format(scene.__name__)] = wrong_rows(module, scene)
 
     counters = show([frame for scene in scenes.ALL for frame in scenes.frames(scene, panel.glass)])
     results[IN_A_ROW] = bus_us(panel, counters[0], counters[-1]) / (len(counters) - 1)

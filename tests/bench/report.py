@@ -47,6 +47,8 @@ def pacing_table(host):
     return table(["Case", "Measured"], [
         ["Memory for 256×64, KiB", f"{host['memory'] / 1024:.2f}"],
         ["Memory for 128×128 in colour, KiB", f"{host['colour memory'] / 1024:.2f}"],
+        ["A new page of text at 128×128 in colour, million instructions",
+         f"{host['colour page'] / 1e6:.1f}"],
         ["mmap on SPI, 128×64: frames a second", f"{host['fps'][0]:.1f}"],
         ["mmap on SPI, 256×64: frames a second", f"{host['fps'][1]:.1f}"],
         ["Last draw to glass at 100 kHz, in frame transfers", f"{host['lag'][0]:.2f}"],
@@ -66,17 +68,26 @@ def program_table(program):
                    ratio(theirs, program[OURS][name])] for name, theirs in program[LUMA].items()])
 
 
-def markdown(bus, manners, host, refresh, program):
+def rates_table(rates):
+    rows = [[*case, *(f"{rate:.1f}" for rate in (found.ours, found.peer, found.glass)),
+             f"{100 * found.ours / min(found.peer, found.glass):.0f}"]
+            for case, found in rates.items()]
+    return table(["Bus", "Client and peer", "Scene", OURS, "Peer", "Glass",
+                  "% of the lesser"], rows)
+
+
+def markdown(bus, manners, host, refresh, program, rates):
     cpu = table(["Thousand instructions a frame", OURS, "ssd130x", "Ratio"],
                 [[scene, f"{ours / 1000:.0f}", f"{peer / 1000:.0f}", ratio(ours, peer)]
                  for scene, (ours, peer) in host["cpu"].items()])
     return "\n".join([
         *(f"## {setup.title}\n\n{scene_table(setup, bus[setup])}" for setup in SETUPS),
-        "## Neighbours, still pixels and cuts\n",
+        "## Frames a second\n", rates_table(rates),
+        "## Neighbours, wrong pixels and cuts\n",
         *(manners_table(setup, by_driver) for setup, by_driver in manners.items()),
         "## The host's share\n", cpu,
         "## A luma program, with its import changed\n", program_table(program),
-        "## Memory and pacing\n", pacing_table(host),
+        "## Memory, colour and pacing\n", pacing_table(host),
         "## The slow refresh\n", table(["Panel", "% of a 400 kHz bus"], [
             [f"`{model}`", f"{share:.3f}"] for model, share in refresh.items()]),
     ])

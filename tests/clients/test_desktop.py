@@ -60,13 +60,16 @@ def test_the_console_scrolls_by_the_start_line():
             tty = int(module.fb().removeprefix("/dev/fb")) + 1
             guest.run(f"chvt {tty}")
             fill_console(module, tty)
-            module.wait_until_still()
-            before, start_line = module.counters(), module.state()["start_line"]
-            guest.write(f"/dev/tty{tty}", b"\nOne more")
-            module.wait_until_still()
-            assert module.state()["start_line"] != start_line, module.panel
-            sent = module.counters()["ram_bytes"] - before["ram_bytes"]
-            assert sent < frame_bytes(module.panel.glass) // 4, module.panel
+            # Then as programs print, with a cursor.
+            guest.run("echo 0 >/sys/class/graphics/fbcon/cursor_blink")
+            for text, lines in (b"\nOne more", 1), (b"\n\033[?25h", 1), (b"And one\n", 2):
+                module.wait_until_still()
+                before, start_line = module.counters(), module.state()["start_line"]
+                guest.write(f"/dev/tty{tty}", text)
+                module.wait_until_still()
+                assert module.state()["start_line"] != start_line, (module.panel, text)
+                sent = module.counters()["ram_bytes"] - before["ram_bytes"]
+                assert sent < lines * frame_bytes(module.panel.glass) // 4, (module.panel, text)
 
 
 def test_the_console_prints_and_scrolls(module):

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The backlight's scale, and invert, on every panel. The models judge each value sent."""
 
+import itertools
+
 import pytest
 
 from boards import MODELS, lit_board, on_buses_in_turn, watched
@@ -68,20 +70,30 @@ def test_the_scale(module):
 
     scale = [drive(parse_numbers(state)) for state in reversed(states)]
     assert scale[default] == drive(at_boot)
-    for name in scale[0]:
-        values = [step[name] for step in scale]
-        assert values == sorted(values), f"{name} rises on the way down"
-
-    # Some glass is black at a contrast of 0, or with a lower precharge or VCOMH.
-    contrasts = [step.pop("contrast") for step in scale]
-    assert set(contrasts[1:]) == set(range(1, TOP_CONTRAST.get(module.panel.model, 0xff) + 1))
-    assert all(step == scale[default] for step in scale)
-
     if white := WHITE.get(module.panel.glass.chip):
         assert balance(at_boot) == white
-        for brightness, state in enumerate(map(parse_numbers, reversed(states))):
-            exact = [share * brightness / max(white) for share in white]
-            assert balance(state) == pytest.approx(exact, abs=0.5)
+        assert_colour_scale([parse_numbers(state) for state in reversed(states)], white)
+        for step in scale:
+            del step["contrast"], step["master_current"]
+    else:
+        contrasts = [step.pop("contrast") for step in scale]
+        assert contrasts == sorted(contrasts)
+        assert set(contrasts[1:]) == set(range(1, TOP_CONTRAST.get(module.panel.model, 0xff) + 1))
+    # Some glass is black with a lower precharge or VCOMH.
+    assert all(step == scale[default] for step in scale)
+
+
+def assert_colour_scale(states, white):
+    """The current rises at every step, from the least master current, and white stays white."""
+    currents = [max(balance(state)) * (state["master_current"] + 1) for state in states]
+    assert all(lower < higher for lower, higher in itertools.pairwise(currents))
+    assert (currents[0], currents[1], states[1]["master_current"]) == (0, 3, 0)
+    usual = states[-1]["master_current"] + 1
+    assert currents[usual:] == [brightness * usual for brightness in range(usual, 256)]
+    for state in states[1:]:
+        exact = [share * max(balance(state)) / max(white) for share in white]
+        assert balance(state) == pytest.approx(exact, abs=0.5)
+        assert balance(state) == pytest.approx(exact, rel=0.05 if usual == 16 else 0.25)
 
 
 def test_a_change_sends_the_contrast_alone(module):

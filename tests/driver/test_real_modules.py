@@ -182,9 +182,11 @@ def test_page_addressing_opens_the_window_only_while_dark(module):
 
 
 def scrolled(module, seed):
-    for frame in scrolls(module.panel.glass, seed, moves=[8]):
-        draw(module, frame)
-    return module.state()["start_line"] != 0, frame
+    first, frame = scrolls(module.panel.glass, seed, moves=[8])
+    draw(module, first)
+    before = module.state()["start_line"]
+    draw(module, frame)
+    return module.state()["start_line"] != before, frame
 
 
 @on(*UNPROVEN, BOTH)

@@ -49,15 +49,19 @@ def start_ssd130x(module):
     module.guest.run(f": <{module.card()}")
 
 
-def play_luma(module, frames):
-    """Shows XRGB8888 frames. Returns the model after luma.oled's start, and after each."""
+def run_luma(module, frames, flags=""):
     guest, panel = module.guest, module.panel
     options = "".join(f" --{name} {line}" for name, line in panel.lines(module.number).items())
     options += f" --hz {panel.hz}" if panel.hz else ""
     options += LUMA_WIRING.get(panel.model, "")
-    output = f"/tmp/luma{module.number}"
     guest.write("/tmp/frames", b"".join(frames))
-    guest.run(f"debian luma_play.py {chip(panel)} {panel.bus} {module.number}"
-              f" {module.debugfs} /tmp/frames {output}{options}")
+    return guest.run(f"debian luma_play.py {chip(panel)} {panel.bus} {module.number}"
+                     f" {module.debugfs} /tmp/frames /tmp/luma{module.number}{options} {flags}")
+
+
+def play_luma(module, frames):
+    """Shows XRGB8888 frames. Returns the model after luma.oled's start, and after each."""
+    guest, output = module.guest, f"/tmp/luma{module.number}"
+    run_luma(module, frames)
     return [Shown(0, parse_numbers(guest.read(f"{output}/{name}.counters")),
                   guest.read(f"{output}/{name}.glass")) for name in ("start", *range(len(frames)))]

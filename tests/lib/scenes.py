@@ -140,6 +140,17 @@ def noise(page, t):
                          random.Random(t).choices(range(levels), k=count)))
 
 
+def video(page, t):
+    """Blobs that drift over a gradient, dithered as a video player would."""
+    film = Image.linear_gradient("L").resize(page.size).point(lambda gray: gray // 2)
+    for blob in range(4):
+        x, y = (round(size * (0.2 + 0.4 * math.sin(t / pace + 2 * blob)))
+                for size, pace in zip(page.size, (11 + blob, 7 + 2 * blob)))
+        glow = Image.radial_gradient("L").resize((48, 48)).point(lambda gray: 255 - 1.4 * gray)
+        film.paste(255, (x, y), glow)
+    page.paste(film.convert("1"))
+
+
 MOVING = (clock, dashboard, log, credits, marquee, spectrum, sprites, noise)
 ALL = (still, *MOVING, pages, titled)
 

@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * What the analogue registers' values mean. Brightness is the contrast alone: a
- * lower precharge or VCOMH would dim further, but leaves some glass black.
+ * What the analogue registers' values mean. Brightness is the segments' current alone:
+ * a lower precharge or VCOMH would dim further, but leaves some glass black.
  */
 
 #include <linux/math.h>
 #include <linux/minmax.h>
 
 #include "chip.h"
+
+/* The least contrast whose shares for the three colours still make white. */
+#define LEAST_WHITE_CONTRAST	3
 
 bool tinyoled_range_has(const struct tinyoled_range *range, unsigned int value)
 {
@@ -38,6 +41,31 @@ u8 tinyoled_brightness_to_contrast(const struct tinyoled_chip *chip, unsigned in
 		return range->min;
 
 	return max(brightness * range->max / TINYOLED_MAX_BRIGHTNESS, 1U);
+}
+
+/**
+ * tinyoled_set_brightness - fill in the contrast and the master current
+ * @analog: values for the chip's registers
+ * @chip: the chip
+ * @master: its usual master current
+ * @brightness: from 0 to TINYOLED_MAX_BRIGHTNESS
+ *
+ * The current is the contrast times (master + 1). A colour chip's lowest contrasts are too
+ * coarse to keep white in balance, so its lowest levels use the least master current instead.
+ * They rise by the square of the brightness, from the dimmest white to where the scale goes on.
+ */
+void tinyoled_set_brightness(struct tinyoled_analog *analog, const struct tinyoled_chip *chip,
+			     u8 master, unsigned int brightness)
+{
+	u8 contrast = tinyoled_brightness_to_contrast(chip, brightness);
+
+	if (chip->layout->depth == TINYOLED_COLOUR_DEPTH && brightness <= master) {
+		contrast = brightness ? brightness * brightness - 1 + LEAST_WHITE_CONTRAST : 0;
+		master = 0;
+	}
+
+	analog->values[TINYOLED_CONTRAST] = contrast;
+	analog->values[TINYOLED_MASTER_CURRENT] = master;
 }
 
 /* For a colour that needs less current than another. None goes out before the rest. */

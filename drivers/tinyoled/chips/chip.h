@@ -211,6 +211,8 @@ bool tinyoled_range_has(const struct tinyoled_range *range, unsigned int value);
 u32 tinyoled_row_clocks(const struct tinyoled_analog *analog, unsigned int drive);
 unsigned int tinyoled_contrast_to_brightness(const struct tinyoled_chip *chip, u8 contrast);
 u8 tinyoled_brightness_to_contrast(const struct tinyoled_chip *chip, unsigned int brightness);
+void tinyoled_set_brightness(struct tinyoled_analog *analog, const struct tinyoled_chip *chip,
+			     u8 master, unsigned int brightness);
 u8 tinyoled_share_of_contrast(u8 contrast, u8 share, u8 whole);
 
 extern const struct tinyoled_layout tinyoled_layout_pages;

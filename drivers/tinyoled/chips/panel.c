@@ -32,6 +32,17 @@ unsigned int tinyoled_spare_columns(const struct tinyoled_panel *panel)
 	return panel->chip->columns - panel->width / panel->chip->layout->cell_width;
 }
 
+unsigned int tinyoled_scanned_rows(const struct tinyoled_panel *panel)
+{
+	return panel->scans_all_rows ? tinyoled_chip_rows(panel->chip) : panel->height;
+}
+
+/* The start line that shows RAM from row 0. A reversed scan begins with the rows off the glass. */
+unsigned int tinyoled_first_row(const struct tinyoled_panel *panel)
+{
+	return panel->reverse_rows ? panel->height % tinyoled_scanned_rows(panel) : 0;
+}
+
 /* The chip mirrors all of its RAM, so the glass is then as far from the other edge. */
 void tinyoled_mirror_x(struct tinyoled_panel *panel)
 {

@@ -34,6 +34,7 @@ struct tinyoled_timing {
  * @height_mm: of the active area
  * @first_column: the RAM column, in cells, at the left edge of the glass
  * @row_offset: the display offset that brings the first row to the edge of the glass
+ * @scans_all_rows: the chip is to scan all of its rows, although the glass has fewer
  * @reverse_columns: upright with RAM's columns reversed
  * @reverse_rows: upright with its rows reversed
  * @reverse_colours: true to colour with the chip's order of red and blue reversed
@@ -57,6 +58,7 @@ struct tinyoled_panel {
 	unsigned int height_mm;
 	unsigned int first_column;
 	unsigned int row_offset;
+	bool scans_all_rows;
 	bool reverse_columns;
 	bool reverse_rows;
 	bool reverse_colours;
@@ -81,6 +83,8 @@ extern const struct tinyoled_panel tinyoled_colour_panels[];
 const struct tinyoled_panel *tinyoled_panel_find(const char *name);
 
 unsigned int tinyoled_spare_columns(const struct tinyoled_panel *panel);
+unsigned int tinyoled_scanned_rows(const struct tinyoled_panel *panel);
+unsigned int tinyoled_first_row(const struct tinyoled_panel *panel);
 void tinyoled_mirror_x(struct tinyoled_panel *panel);
 void tinyoled_mirror_y(struct tinyoled_panel *panel);
 void tinyoled_rotate(struct tinyoled_panel *panel, unsigned int degrees);

@@ -31,23 +31,15 @@ static const struct tinyoled_timing ssd1351_timing = {
 	.after_reset_us = 299000,	/* no command until 300 ms after VDD */
 };
 
-#define SSD1351_VALUES \
-	.values[TINYOLED_CONTRAST] = 0xc8, \
-	.values[TINYOLED_CLOCK] = 0xf1, \
-	.values[TINYOLED_PRECHARGE] = 0x32, \
-	.values[TINYOLED_VCOMH] = 0x05, \
-	.values[TINYOLED_PRECHARGE_VOLTAGE] = 0x17, \
-	.values[TINYOLED_SECOND_PRECHARGE] = 0x01, \
-	.values[TINYOLED_MASTER_CURRENT] = 0x0f
-
-static const struct tinyoled_analog ssd1351_128x128_analog = {
-	SSD1351_VALUES,
+static const struct tinyoled_analog ssd1351_analog = {
+	.values[TINYOLED_CONTRAST] = 0xc8,
+	.values[TINYOLED_CLOCK] = 0xf1,
+	.values[TINYOLED_PRECHARGE] = 0x32,
+	.values[TINYOLED_VCOMH] = 0x05,
+	.values[TINYOLED_PRECHARGE_VOLTAGE] = 0x17,
+	.values[TINYOLED_SECOND_PRECHARGE] = 0x01,
+	.values[TINYOLED_MASTER_CURRENT] = 0x0f,
 	.refresh_hz = 77,	/* 2.8 MHz / (2 * 142 * 128) */
-};
-
-static const struct tinyoled_analog ssd1351_128x96_analog = {
-	SSD1351_VALUES,
-	.refresh_hz = 103,	/* 2.8 MHz / (2 * 142 * 96) */
 };
 
 const struct tinyoled_panel tinyoled_colour_panels[] = {
@@ -74,20 +66,21 @@ const struct tinyoled_panel tinyoled_colour_panels[] = {
 		.buses = TINYOLED_BUS_SPI | TINYOLED_BUS_PARALLEL,
 		.max_spi_hz = 4500000,
 		.timing = &ssd1351_timing,
-		.external = &ssd1351_128x128_analog,
+		.external = &ssd1351_analog,
 	}, {
 		/* Source: The chip's manual, and Adafruit */
 		.name = "ssd1351-128x96",
 		.chip = &tinyoled_ssd1351,
 		TINYOLED_SIZE(128, 96, 26, 19),
-		/* Its glass is on COM95 to COM0, so a scan of 96 rows needs no offset. */
+		/* Its glass is on COM95 to COM0. Adafruit, luma.oled and fbtft scan all 128. */
+		.scans_all_rows = true,
 		.reverse_rows = true,
 		.reverse_colours = true,
 		.com_wiring = TINYOLED_COM_ALTERNATING,
 		.buses = TINYOLED_BUS_SPI | TINYOLED_BUS_PARALLEL,
 		.max_spi_hz = 4500000,
 		.timing = &ssd1351_timing,
-		.external = &ssd1351_128x96_analog,
+		.external = &ssd1351_analog,
 	},
 	{ }
 };

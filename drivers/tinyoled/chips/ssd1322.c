@@ -220,7 +220,7 @@ static void ssd1351_init(struct tinyoled_stream *stream, const struct tinyoled_p
 {
 	tinyoled_command(stream, SSD1351_SCROLL_STOP);
 	ssd1322_set(stream, SSD1322_CLOCK, analog->values[TINYOLED_CLOCK]);
-	ssd1322_set(stream, SSD1322_MULTIPLEX, panel->height - 1);
+	ssd1322_set(stream, SSD1322_MULTIPLEX, tinyoled_scanned_rows(panel) - 1);
 	ssd1322_set(stream, SSD1322_DISPLAY_OFFSET, panel->row_offset);
 	ssd1322_set(stream, SSD1322_REMAP, ssd1351_remap(panel));
 	ssd1322_set(stream, SSD1351_GPIO, SSD1351_GPIO_UNUSED);

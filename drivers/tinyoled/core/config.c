@@ -56,7 +56,7 @@ static const char *const com_wiring_names[] = {
 	[TINYOLED_COM_DUAL] = "dual",
 };
 
-/* The master current has no property, since the contrast does the same. */
+/* The master current has no property, since the brightness sets it. */
 static const char *const analog_names[] = {
 	[TINYOLED_CONTRAST] = "tinyoled,contrast",
 	[TINYOLED_CLOCK] = "tinyoled,clock",
@@ -439,8 +439,8 @@ static int read_settings(struct tinyoled_config *config, struct device *dev)
 static void set_refresh_rate(struct tinyoled_config *config, const struct tinyoled_panel *usual,
 			     const struct tinyoled_analog *usual_analog)
 {
-	u32 usual_time = usual->chip->row_time(usual_analog) * usual->height;
-	u32 time = usual->chip->row_time(&config->analog) * config->panel.height;
+	u32 usual_time = usual->chip->row_time(usual_analog) * tinyoled_scanned_rows(usual);
+	u32 time = usual->chip->row_time(&config->analog) * tinyoled_scanned_rows(&config->panel);
 
 	config->analog.refresh_hz =
 		max(DIV_ROUND_CLOSEST(usual_analog->refresh_hz * usual_time, time), 1U);

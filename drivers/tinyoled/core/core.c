@@ -138,6 +138,7 @@ struct tinyoled_core *tinyoled_core_create(const struct tinyoled_config *config,
 		.bus = bus,
 		.transfer = tinyoled_transfer,
 		.first_column = config->panel.first_column,
+		.first_row = tinyoled_first_row(&config->panel),
 		.by_line = config->page_addressing,
 	};
 	mutex_init(&core->lock);

@@ -18,6 +18,7 @@
 #include <linux/device.h>
 #include <linux/jiffies.h>
 #include <linux/ktime.h>
+#include <linux/math64.h>
 
 #include "internal.h"
 #include "trace.h"
@@ -139,26 +140,35 @@ static int power_down(struct tinyoled_core *core)
 static int prepare(struct tinyoled_core *core, const struct tinyoled_target *target)
 {
 	const struct tinyoled_chip *chip = core->panel->chip;
-	u8 contrast = tinyoled_brightness_to_contrast(chip, target->brightness);
-	struct tinyoled_analog *analog = &core->analog;
-	bool new_contrast = contrast != analog->values[TINYOLED_CONTRAST];
-	bool new_grays = memcmp(target->grays, analog->grays, TINYOLED_NUM_GRAYS);
+	struct tinyoled_analog *analog = &core->analog, old = *analog;
 
-	analog->values[TINYOLED_CONTRAST] = contrast;
+	tinyoled_set_brightness(analog, chip, core->config->analog.values[TINYOLED_MASTER_CURRENT],
+				target->brightness);
 	memcpy(analog->grays, target->grays, TINYOLED_NUM_GRAYS);
 
 	if (core->chip_state == TINYOLED_CHIP_CORRUPT)
 		return resend(core, 0, REFRESH_STEPS);
 	if (core->chip_state != TINYOLED_CHIP_ON)
 		return power_up(core);
-	if (new_grays)
+	if (memcmp(analog->grays, old.grays, TINYOLED_NUM_GRAYS) ||
+	    analog->values[TINYOLED_MASTER_CURRENT] != old.values[TINYOLED_MASTER_CURRENT])
 		return send_registers(core);
-	if (!new_contrast)
+	if (analog->values[TINYOLED_CONTRAST] == old.values[TINYOLED_CONTRAST])
 		return 0;
 
-	chip->contrast(&core->writer.stream, contrast);
+	chip->contrast(&core->writer.stream, analog->values[TINYOLED_CONTRAST]);
 
 	return tinyoled_writer_send(&core->writer);
+}
+
+/* Two scans, with an oscillator that is 14% slow. A new gray table changes a scan's length. */
+static unsigned int start_line_delay_us(const struct tinyoled_core *core)
+{
+	const struct tinyoled_analog *at_probe = &core->config->analog;
+	const struct tinyoled_chip *chip = core->panel->chip;
+	u64 us = 7 * USEC_PER_SEC / 3 / at_probe->refresh_hz;
+
+	return div_u64(us * chip->row_time(&core->analog), chip->row_time(at_probe));
 }
 
 static int send_frame(struct tinyoled_core *core, const struct tinyoled_target *target)
@@ -167,7 +177,8 @@ static int send_frame(struct tinyoled_core *core, const struct tinyoled_target *
 	u64 frames = core->update.frames, bytes = core->stats.bytes;
 	int ret;
 
-	ret = tinyoled_update_send(&core->update, target->offset, target->scroll);
+	ret = tinyoled_update_send(&core->update, target->offset, target->scroll,
+				   start_line_delay_us(core));
 	if (start && core->update.frames != frames)
 		trace_tinyoled_frame(core, core->stats.bytes - bytes,
 				     ktime_us_delta(ktime_get(), start), ret);

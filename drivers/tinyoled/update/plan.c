@@ -9,6 +9,7 @@
  */
 
 #include <linux/bitmap.h>
+#include <linux/log2.h>
 #include <linux/minmax.h>
 #include <linux/sort.h>
 
@@ -25,6 +26,9 @@
 
 /* A crowded band this tall goes on only while it is the best. In text, all come close. */
 #define CROWDED_PATIENCE	16
+
+/* With N times this many runs of changes in a frame, bands begin only at every Nth line. */
+#define MANY_RUNS	256
 
 static struct tinyoled_box enclose(struct tinyoled_box a, struct tinyoled_box b)
 {
@@ -164,11 +168,22 @@ static void close_narrow_gaps(const struct tinyoled_plan_costs *costs,
 	}
 }
 
-/* Offers each band that begins at @top as the last of a plan. */
-static void try_bands_from(struct tinyoled_planner *planner,
-			   const struct tinyoled_changes *changes, unsigned int top)
+/* A power of two, so that bands can still begin with the lines of a common font. */
+static unsigned int band_stride(const struct tinyoled_changes *changes)
 {
-	unsigned int end = planner->costs->has_windows ? changes->lines : top + 1;
+	unsigned int runs = 0, line;
+
+	for (line = 0; line < changes->lines; line++)
+		runs += count_runs(changes->cells[line], changes->columns);
+
+	return rounddown_pow_of_two(max(runs / MANY_RUNS, 1U));
+}
+
+/* Offers each band that begins at @top, and stops before line @end, as the last of a plan. */
+static void try_bands_from(struct tinyoled_planner *planner,
+			   const struct tinyoled_changes *changes, unsigned int top,
+			   unsigned int end)
+{
 	struct tinyoled_band *band = empty_band(planner);
 	unsigned int line, patience = PATIENCE;
 	u32 total, lag = U32_MAX;
@@ -244,9 +259,10 @@ static int by_lines(const void *left, const void *right)
 u32 tinyoled_plan(struct tinyoled_planner *planner, const struct tinyoled_plan_costs *costs,
 		  struct tinyoled_changes *changes, struct tinyoled_plan *plan)
 {
-	unsigned int line;
+	unsigned int line, stride;
 
 	close_narrow_gaps(costs, changes);
+	stride = band_stride(changes);
 
 	planner->costs = costs;
 	planner->groups[0] = (struct tinyoled_group){};
@@ -256,8 +272,10 @@ u32 tinyoled_plan(struct tinyoled_planner *planner, const struct tinyoled_plan_c
 	for (line = 0; line < changes->lines; line++) {
 		if (is_clean(changes, line))
 			planner->least[line + 1] = planner->least[line];
+		else if (costs->has_windows && (!(line % stride) || is_clean(changes, line - 1)))
+			try_bands_from(planner, changes, line, changes->lines);
 		else
-			try_bands_from(planner, changes, line);
+			try_bands_from(planner, changes, line, line + 1);
 	}
 
 	plan->count = 0;
@@ -273,19 +291,4 @@ u32 tinyoled_plan(struct tinyoled_planner *planner, const struct tinyoled_plan_c
 	sort(plan->writes, plan->count, sizeof(*plan->writes), by_lines, NULL);
 
 	return planner->least[changes->lines];
-}
-
-/* Cuts from @rest its first run of lines that are set in @mask. Returns false if it has none. */
-bool tinyoled_take_lines(struct tinyoled_window *part, struct tinyoled_window *rest,
-			 const unsigned long *mask)
-{
-	unsigned int end = rest->line + rest->lines;
-
-	*part = *rest;
-	part->line = find_next_bit(mask, end, rest->line);
-	rest->line = find_next_zero_bit(mask, end, part->line);
-	part->lines = rest->line - part->line;
-	rest->lines = end - rest->line;
-
-	return part->lines;
 }

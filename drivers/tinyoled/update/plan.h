@@ -74,7 +74,5 @@ struct tinyoled_planner {
 
 u32 tinyoled_plan(struct tinyoled_planner *planner, const struct tinyoled_plan_costs *costs,
 		  struct tinyoled_changes *changes, struct tinyoled_plan *plan);
-bool tinyoled_take_lines(struct tinyoled_window *part, struct tinyoled_window *rest,
-			 const unsigned long *mask);
 
 #endif

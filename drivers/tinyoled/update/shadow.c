@@ -32,30 +32,27 @@ static void compare_row(unsigned long *cells, const unsigned long *old, const un
  * tinyoled_shadow_compare - find the cells that showing a picture would change
  * @shadow: the RAM
  * @picture: the picture
- * @move: where in RAM it would begin
+ * @start_line: where in RAM it would begin
  * @changes: filled in
  *
- * Rows that would be off the glass may hold anything, but a cut makes them black.
+ * Rows that would be off the glass may hold anything.
  *
  * Return: how many cells change.
  */
 unsigned int tinyoled_shadow_compare(const struct tinyoled_shadow *shadow,
 				     const struct tinyoled_picture *picture,
-				     const struct tinyoled_move *move,
-				     struct tinyoled_changes *changes)
+				     unsigned int start_line, struct tinyoled_changes *changes)
 {
-	static const unsigned long black[BITS_TO_LONGS(TINYOLED_MAX_ROW_BITS)];
 	const struct tinyoled_layout *layout = shadow->layout;
-	unsigned int row = move->start_line, y, line, count = 0;
+	unsigned int row = start_line, y, line, count = 0;
 
 	changes->columns = DIV_ROUND_UP(picture->width, layout->cell_width);
 	changes->lines = shadow->ram.height / layout->cell_height;
 	memset(changes->cells, 0, changes->lines * sizeof(*changes->cells));
 
-	for (y = 0; y < (move->is_cut ? shadow->ram.height : picture->height); y++) {
+	for (y = 0; y < picture->height; y++) {
 		compare_row(changes->cells[row / layout->cell_height],
-			    tinyoled_row(&shadow->ram, row),
-			    y < picture->height ? tinyoled_row(picture, y) : black,
+			    tinyoled_row(&shadow->ram, row), tinyoled_row(picture, y),
 			    picture->pitch, layout->depth * layout->cell_width);
 		if (++row == shadow->ram.height)
 			row = 0;
@@ -68,14 +65,11 @@ unsigned int tinyoled_shadow_compare(const struct tinyoled_shadow *shadow,
 }
 
 void tinyoled_shadow_store(struct tinyoled_shadow *shadow, const struct tinyoled_picture *picture,
-			   const struct tinyoled_move *move)
+			   unsigned int start_line)
 {
-	unsigned int start_line = move->start_line;
 	unsigned int before_wrap = min(picture->height, shadow->ram.height - start_line);
 	size_t row_size = picture->pitch * sizeof(*picture->words);
 
-	if (move->is_cut)
-		memset(shadow->ram.words, 0, tinyoled_picture_size(&shadow->ram));
 	memcpy(tinyoled_row(&shadow->ram, start_line), picture->words, before_wrap * row_size);
 	memcpy(shadow->ram.words, tinyoled_row(picture, before_wrap),
 	       (picture->height - before_wrap) * row_size);

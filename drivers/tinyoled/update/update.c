@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Takes a frame through its stages: convert it, choose the writes, encode and send them. */
 
+#include <linux/delay.h>
 #include <linux/slab.h>
 
 #include "update.h"
+
+/* Glass with no hidden rows may have this many wrong at its edge, so that it can glide. */
+#define MAX_WRAPPED_ROWS	8
 
 /* tinyoled_update_fini() must follow, even after an error. */
 int tinyoled_update_init(struct tinyoled_update *update, const struct tinyoled_panel *panel,
@@ -30,8 +34,7 @@ int tinyoled_update_init(struct tinyoled_update *update, const struct tinyoled_p
 	if (!update->picture.words || !ram->words || !stream->bytes || !stream->is_data)
 		return -ENOMEM;
 
-	tinyoled_chooser_init(&update->chooser, tinyoled_writer_costs(writer),
-			      writer->bus->costs.hz);
+	update->chooser.costs = tinyoled_writer_costs(writer);
 
 	return 0;
 }
@@ -99,42 +102,84 @@ static bool take_picture(struct tinyoled_update *update, struct tinyoled_offset 
 
 	changed = tinyoled_choose(&update->chooser, &update->shadow, picture, may_scroll);
 	if (changed)
-		tinyoled_shadow_store(&update->shadow, picture, &update->chooser.move);
+		tinyoled_shadow_store(&update->shadow, picture, update->chooser.move.start_line);
 	mutex_unlock(&update->picture_lock);
 
 	return changed;
 }
 
-static void write_turn(struct tinyoled_update *update, enum tinyoled_turn turn)
+/*
+ * Until the glass has taken a start line, it shows what is written in the wrong place. So a
+ * frame waits for that, unless it goes on with the same scroll and the rows fit off the glass.
+ */
+static void wait_for_start_line(const struct tinyoled_update *update, unsigned int hidden_rows)
 {
-	const struct tinyoled_chooser *chooser = &update->chooser;
-	const unsigned long *lines = chooser->move.lines[turn];
-	struct tinyoled_window part, rest;
-	unsigned int i;
+	const struct tinyoled_move *move = &update->chooser.move;
+	const struct tinyoled_recent_move *recent = update->recent;
+	int up = move->is_exact ? move->up : 0, total = up;
+	s64 us;
 
-	for (i = 0; i < chooser->plan.count; i++)
-		for (rest = chooser->plan.writes[i]; tinyoled_take_lines(&part, &rest, lines);)
-			tinyoled_writer_window(update->writer, part, &update->shadow.ram);
+	for (; recent < update->recent + TINYOLED_RECENT_MOVES - 1; recent++) {
+		total += recent->up;
+		if (up * recent->up <= 0 || abs(total) > (hidden_rows ?: MAX_WRAPPED_ROWS))
+			break;
+	}
+
+	us = ktime_us_delta(recent->taken, ktime_get());
+	if (us > 0)
+		usleep_range(us, us + 100);
 }
 
-/* Sends what the chip lacks of the picture. After an error the shadow is what RAM should hold. */
-int tinyoled_update_send(struct tinyoled_update *update, struct tinyoled_offset offset,
-			 bool may_scroll)
+static void note_move(struct tinyoled_update *update, unsigned int delay_us)
 {
-	unsigned int old_start_line = update->shadow.start_line;
+	struct tinyoled_recent_move *recent = update->recent;
+
+	memmove(recent + 1, recent, (TINYOLED_RECENT_MOVES - 1) * sizeof(*recent));
+	recent->up = update->chooser.move.up;
+	recent->taken = ktime_add_us(ktime_get(), delay_us);
+}
+
+/**
+ * tinyoled_update_send - send what the chip lacks of the picture
+ * @update: the picture and the chip
+ * @offset: how far to shift the picture
+ * @may_scroll: if not, the start line is 0 afterwards
+ * @delay_us: how long the glass may take to act on a new start line
+ *
+ * Return: 0 or an error code. Even after an error, the shadow is what RAM should hold.
+ */
+int tinyoled_update_send(struct tinyoled_update *update, struct tinyoled_offset offset,
+			 bool may_scroll, unsigned int delay_us)
+{
+	const struct tinyoled_chooser *chooser = &update->chooser;
+	const struct tinyoled_shadow *shadow = &update->shadow;
+	unsigned int hidden_rows = shadow->ram.height - update->picture.height;
+	unsigned int old_start_line = shadow->start_line, i;
+	struct tinyoled_writer *writer = update->writer;
+	bool moves, moves_first;
+	int ret;
 
 	if (!take_picture(update, offset, may_scroll))
 		return 0;
-
 	update->frames++;
-	write_turn(update, TINYOLED_BEFORE_MOVE);
-	write_turn(update, TINYOLED_WITH_MOVE);
-	/* If an opcode is lost, its argument may well be taken for a start line. */
-	if (update->shadow.start_line != old_start_line || update->writer->bus->is_lossy)
-		tinyoled_writer_scroll(update->writer, update->shadow.start_line);
-	write_turn(update, TINYOLED_AFTER_MOVE);
+	wait_for_start_line(update, hidden_rows);
 
-	return tinyoled_writer_send(update->writer);
+	/* Rows that wrap round are wrong for less time if they are written after the command. */
+	moves = shadow->start_line != old_start_line;
+	moves_first = chooser->move.up && !hidden_rows;
+	if (moves_first)
+		tinyoled_writer_scroll(writer, shadow->start_line);
+	for (i = 0; i < chooser->plan.count; i++)
+		tinyoled_writer_window(writer, chooser->plan.writes[i], &shadow->ram);
+	/* If an opcode is lost, its argument may well be taken for a start line. */
+	if ((moves && !moves_first) || writer->bus->is_lossy)
+		tinyoled_writer_scroll(writer, shadow->start_line);
+
+	ret = tinyoled_writer_send(writer);
+	if (moves)
+		note_move(update, delay_us);
+
+	return ret;
 }
 
 /* Takes note of a power-up, which leaves RAM black and the start line at 0. */

@@ -2,11 +2,21 @@
 #ifndef TINYOLED_UPDATE_H
 #define TINYOLED_UPDATE_H
 
+#include <linux/ktime.h>
 #include <linux/mutex.h>
 
 #include "../chips/panel.h"
 #include "choose.h"
 #include "writer.h"
+
+/* Enough for a scroll in every frame of the glass. */
+#define TINYOLED_RECENT_MOVES	4
+
+/* A change of the start line, by so many rows, and when the glass has surely taken it. */
+struct tinyoled_recent_move {
+	int up;
+	ktime_t taken;
+};
 
 /**
  * struct tinyoled_update - all that it takes to bring a picture to the chip
@@ -17,6 +27,7 @@
  * @shifted: the same, moved against burn-in; allocated when first asked for
  * @shadow: what the chip's RAM should hold
  * @chooser: with all the scratch space, so that a frame allocates nothing
+ * @recent: the last moves, newest first
  * @frames: how many frames have changed something
  */
 struct tinyoled_update {
@@ -27,6 +38,7 @@ struct tinyoled_update {
 	struct tinyoled_picture shifted;
 	struct tinyoled_shadow shadow;
 	struct tinyoled_chooser chooser;
+	struct tinyoled_recent_move recent[TINYOLED_RECENT_MOVES];
 	u64 frames;
 };
 
@@ -40,7 +52,7 @@ bool tinyoled_update_draw(struct tinyoled_update *update, const struct tinyoled_
 void tinyoled_update_erase(struct tinyoled_update *update);
 
 int tinyoled_update_send(struct tinyoled_update *update, struct tinyoled_offset offset,
-			 bool may_scroll);
+			 bool may_scroll, unsigned int delay_us);
 void tinyoled_update_ram_cleared(struct tinyoled_update *update);
 int tinyoled_update_resend(struct tinyoled_update *update, unsigned int first_line,
 			   unsigned int end_line);

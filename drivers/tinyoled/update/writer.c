@@ -138,8 +138,11 @@ void tinyoled_writer_clear_ram(struct tinyoled_writer *writer)
 
 void tinyoled_writer_scroll(struct tinyoled_writer *writer, unsigned int start_line)
 {
-	if (writer->chip->start_line)
-		writer->chip->start_line(make_room(writer, TINYOLED_MAX_ADDRESSING), start_line);
+	const struct tinyoled_chip *chip = writer->chip;
+
+	if (chip->start_line)
+		chip->start_line(make_room(writer, TINYOLED_MAX_ADDRESSING),
+				 (writer->first_row + start_line) % tinyoled_chip_rows(chip));
 }
 
 /* Sends the rest, and returns the first error since the last call. */

@@ -15,6 +15,7 @@
  * @bus: the bus that it is on
  * @transfer: puts @stream on that bus
  * @first_column: the RAM column that the glass begins at
+ * @first_row: the start line that shows RAM from row 0
  * @by_line: use no windows, even if the chip should have them
  * @stream: what is yet to be sent; callers may append a few commands
  * @last: the last window since tinyoled_writer_send(), or an empty one
@@ -27,6 +28,7 @@ struct tinyoled_writer {
 	struct tinyoled_bus *bus;
 	int (*transfer)(struct tinyoled_writer *writer);
 	unsigned int first_column;
+	unsigned int first_row;
 	bool by_line;
 	struct tinyoled_stream stream;
 	struct tinyoled_window last;

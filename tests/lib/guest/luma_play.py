@@ -3,13 +3,16 @@
 """Plays raw XRGB8888 frames through luma.oled, and saves what the model saw.
 
 OUTPUT gets N.glass and N.counters after frame N, counted from 0, and the same
-pair named "start" once luma.oled has brought the display up.
+pair named "start" once luma.oled has brought the display up. With --time it saves nothing,
+and prints the frames a second of a plain loop.
 """
 
 import argparse
 import fcntl
 import os
 import struct
+import sys
+import time
 from pathlib import Path
 
 import luma.oled.device
@@ -65,6 +68,8 @@ def parse_arguments():
     parser.add_argument("--reset", type=int, help="the GPIO line of RES#, on SPI")
     parser.add_argument("--bgr", action="store_true", help="swap red and blue, on an SSD1351")
     parser.add_argument("--v-offset", type=int, default=0, help="its first row of RAM")
+    parser.add_argument("--time", action="store_true")
+    parser.add_argument("--tinyoled", action="store_true", help="use its class, not luma's")
     for pin in ("e", *DATA_PINS):
         parser.add_argument(f"--{pin}", type=int, help="a GPIO line, on 6800")
     return parser.parse_args()
@@ -94,16 +99,28 @@ def main():
     width, height = int(state["width"]), int(state["height"])
     args.output.mkdir(parents=True, exist_ok=True)
 
-    device = getattr(luma.oled.device, args.chip)(connect(args), width=width, height=height,
-                                                  bgr=args.bgr, v_offset=args.v_offset)
+    if args.tinyoled:
+        sys.path.insert(0, "/usr/local/python")
+        import tinyoled.luma as classes
+        interface = getattr(classes, args.bus)(port=args.number)
+    else:
+        classes, interface = luma.oled.device, connect(args)
+    device = getattr(classes, args.chip)(interface, width=width, height=height, bgr=args.bgr,
+                                         v_offset=args.v_offset)
     device.persist = True
-    save(args, "start")
 
     with args.frames.open("rb") as frames:
-        for number, frame in enumerate(iter(lambda: frames.read(width * height * 4), b"")):
-            image = Image.frombytes("RGB", (width, height), frame, "raw", "BGRX")
-            device.display(image.convert(device.mode))
-            save(args, number)
+        images = [Image.frombytes("RGB", (width, height), frame, "raw", "BGRX").convert(device.mode)
+                  for frame in iter(lambda: frames.read(width * height * 4), b"")]
+    if args.time:
+        ends = [device.display(image) or time.monotonic() for image in images]
+        print((len(ends) - 1) / (ends[-1] - ends[0]))
+        return
+
+    save(args, "start")
+    for number, image in enumerate(images):
+        device.display(image)
+        save(args, number)
 
 
 if __name__ == "__main__":
