@@ -109,6 +109,7 @@ def check_scrolling(stage: Stage, found: Findings, seen: Way) -> None:
 
     with stage.trying("scroll"):
         stage.set("scroll", 1)
+        talk.say("The rows at the edge may flicker as the lines move. That is no fault.")
         works = talk.yes_after(slide, "Did numbered lines slide by, unbroken and in order?")
     found.seen["scrolling"] = "right" if works else "wrong"
     found.want_flag("scroll", works and not found.chip.scrolls)
