@@ -33,7 +33,7 @@ test:
 	@tests/run
 
 bench:
-	@sim/env --source env PYTHONPATH=sim:tests:tests/lib python3 -m bench </dev/null
+	@sim/env --source env PYTHONPATH=sim:tests python3 -m bench </dev/null
 
 clean:
 	rm -rf build

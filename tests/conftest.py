@@ -3,8 +3,8 @@
 
 import pytest
 
-from boards import watched
-from raw import Bench, raw_board
+from lib.boards import watched
+from lib.raw import Bench, raw_board
 from rig import kernel
 
 

@@ -4,9 +4,9 @@
 Documentation/user/python.md is the manual. Python 3.9 will do.
 """
 
-from .errors import UserError
+from .errors import NoPanelError, NoPermissionError, SeveralPanelsError, UserError
 
-__all__ = ["Panel", "UserError"]
+__all__ = ["NoPanelError", "NoPermissionError", "Panel", "SeveralPanelsError", "UserError"]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

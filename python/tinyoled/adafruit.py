@@ -8,7 +8,7 @@ from typing import Any
 from PIL import Image
 
 from . import stand_in
-from .errors import UserError
+from .errors import NoPanelError, SeveralPanelsError
 
 FIRST_CONTRAST = 0xff
 PAGE_ROWS = 8
@@ -16,7 +16,7 @@ DATA_CONTROL_BYTE = b"\x40"  # with which the buffer of an I2C display begins
 
 
 class PlainFrameBuffer:
-    """For want of adafruit_framebuf: enough for programs that draw with Pillow."""
+    """Used where adafruit_framebuf is not installed. Enough for programs that draw with Pillow."""
 
     def __init__(self, buf: memoryview, width: int, height: int) -> None:
         self.buf, self.width, self.height, self.rotation = buf, width, height, 0
@@ -58,30 +58,37 @@ class Display(FrameBuffer):  # type: ignore[misc]
 
     @property
     def power(self) -> bool:
+        """Whether the display is on."""
         return self._power
 
     def write_cmd(self, cmd: int) -> None:
+        """Takes the byte `cmd`: contrast, inversion, power or start line. Others warn."""
         self._chip.command(cmd)
 
     def poweron(self) -> None:
+        """Turns the display on."""
         self._chip.command(stand_in.DISPLAY_ON)
         self._power = True
 
     def poweroff(self) -> None:
+        """Turns the display off."""
         self._chip.command(stand_in.DISPLAY_OFF)
         self._power = False
 
     def contrast(self, contrast: int) -> None:
+        """Sets the brightness to `contrast`, from 0 to 255."""
         self._chip.command(stand_in.SET_CONTRAST, contrast)
 
     def invert(self, invert: bool) -> None:
+        """Swaps black and white while `invert` is true."""
         self._chip.command(stand_in.INVERSE if invert & 1 else stand_in.NORMAL)
 
     def rotate(self, rotate: bool) -> None:
-        """True is how a display starts."""
+        """Turns the picture upside down while `rotate` is false. A display starts with True."""
         self._chip.turn(upside_down=not rotate & 1)
 
     def init_display(self) -> None:
+        """Clears the display, and restores the state that it started in."""
         self.fill(0)
         self.show()
         self.rotate(True)
@@ -90,7 +97,7 @@ class Display(FrameBuffer):  # type: ignore[misc]
         self.poweron()
 
     def image(self, img: Image.Image) -> None:
-        """In Pillow's own code, where Adafruit's goes pixel by pixel."""
+        """Copies `img`, in mode 1 and of the display's size, into the buffer."""
         upright = img.rotate(-90 * self.rotation, expand=True)
         if img.mode != "1":
             raise ValueError("the image must be in mode 1")
@@ -101,6 +108,7 @@ class Display(FrameBuffer):  # type: ignore[misc]
         self.buf[:] = b"".join(columns[page::self.pages] for page in range(self.pages))
 
     def show(self) -> None:
+        """Sends the buffer to the glass."""
         pages = bytes(self.buf)
         columns = b"".join(pages[x::self.width] for x in range(self.width))
         sideways = Image.frombytes("1", (self.height, self.width), columns, "raw", "1;R")
@@ -116,7 +124,13 @@ def port_of(i2c: Any) -> int | None:
 
 
 class OnI2C(Display):
-    """The bus and the pin are left alone: the driver has them."""
+    """An I2C display. Other arguments are ignored: the overlay has the wiring.
+
+    :param width: of the program's picture, in pixels.
+    :param height: likewise.
+    :param i2c: Blinka's bus. With `addr`, it picks the panel if there are several.
+    :param panel: the panel's label, bus device or model, instead of those two.
+    """
 
     def __init__(self, width: int, height: int, i2c: Any = None, *, addr: int = 0x3c,
                  panel: str | None = None, **wiring: Any) -> None:
@@ -124,12 +138,16 @@ class OnI2C(Display):
         try:
             super().__init__(width, height, panel or stand_in.on_i2c(port_of(i2c), addr),
                              DATA_CONTROL_BYTE)
-        except UserError as problem:  # programs look for this to go on without a display
+        except (NoPanelError, SeveralPanelsError) as problem:
+            # Programs catch this error to go on without a display.
             raise ValueError(str(problem)) from None
 
 
 class OnSPI(Display):
-    """Likewise. They may be left out, since Blinka cannot open what the driver has."""
+    """An SPI display, with the parameters of OnI2C.
+
+    spi, dc, reset and cs are ignored. Leave them out: Blinka cannot open what the driver has.
+    """
 
     def __init__(self, width: int, height: int, spi: Any = None, dc: Any = None,
                  reset: Any = None, cs: Any = None, *, panel: str | None = None,

@@ -7,11 +7,11 @@ from . import adafruit, stand_in
 
 
 class SSD1305_I2C(adafruit.OnI2C):
-    pass
+    """Adafruit's class. adafruit.OnI2C has the parameters."""
 
 
 class SSD1305_SPI(adafruit.OnSPI):
-    pass
+    """Adafruit's class. adafruit.OnSPI has the parameters."""
 
 
 def __getattr__(name: str) -> Any:

@@ -1,6 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The one kind of failure that the command reports."""
+"""The failures that a user can put right."""
+
+from typing import NamedTuple
 
 
 class UserError(Exception):
-    """Something the user can put right. Printed as one line, with exit status 1."""
+    """The base of tinyoled's errors. The command prints one as a line, and exits with 1."""
+
+
+class NoPanelError(UserError):
+    """No running panel fits the name, or it has no framebuffer."""
+
+
+class SeveralPanelsError(UserError):
+    """More than one running panel fits. The message lists their names."""
+
+
+class NoPermissionError(UserError, PermissionError):
+    """The user is neither root nor in the group video. `filename` is what was refused."""
+
+
+class Problem(NamedTuple):
+    """A finding of `tinyoled status`, in whole sentences."""
+
+    what: str
+    cure: str

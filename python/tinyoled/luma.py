@@ -22,7 +22,12 @@ LEVELS = [(gray >> 4) * 17 for gray in range(256)]
 
 
 class i2c:
-    """Says where the panel is. It opens nothing."""
+    """Says where an I2C panel is. It opens nothing.
+
+    :param bus: an open SMBus, of which only the number is used.
+    :param port: the N of /dev/i2c-N.
+    :param address: the panel's address.
+    """
 
     def __init__(self, bus: Any = None, port: int = 1, address: int | str = 0x3c) -> None:
         try:
@@ -32,18 +37,22 @@ class i2c:
         self._bus, self._port = bus, port
 
     def cleanup(self) -> None:
-        pass
+        """Does nothing, as nothing was opened."""
 
 
 class spi:
-    """Says where the panel is. Its pins and its clock are the overlay's."""
+    """Says where an SPI panel is. Other arguments are ignored: the overlay has the wiring.
+
+    :param port: the SPI bus.
+    :param device: the chip select.
+    """
 
     def __init__(self, spi: Any = None, gpio: Any = None, port: int = 0, device: int = 0,
                  *wiring: Any, **more_wiring: Any) -> None:
         self.port, self.select = port, device
 
     def cleanup(self) -> None:
-        pass
+        """Does nothing, as nothing was opened."""
 
 
 def panel_on(interface: Any) -> str | None:
@@ -59,7 +68,14 @@ def panel_on(interface: Any) -> str | None:
 
 
 class Device(device):  # type: ignore[misc]
-    """luma's show(), hide(), contrast() and cleanup() all end in command()."""
+    """The base of luma.oled's classes. Arguments that set the chip up are ignored.
+
+    :param serial_interface: an i2c or an spi, which picks the panel if there are several.
+    :param width: of the program's picture, in pixels. Each class has luma.oled's default.
+    :param height: likewise.
+    :param rotate: quarter turns clockwise, from 0 to 3.
+    :param panel: the panel's label, bus device or model, instead of serial_interface.
+    """
 
     SIZE = (128, 64)
     FIRST_CONTRAST = 0x7f
@@ -72,20 +88,26 @@ class Device(device):  # type: ignore[misc]
         try:
             self._chip = stand_in.Chip(panel or panel_on(serial_interface or i2c()),
                                        self.FIRST_CONTRAST, self.COMMANDS)
-        except UserError as problem:
-            raise error.DeviceNotFoundError(str(problem)) from None
         except PermissionError as problem:
             raise error.DevicePermissionError(
                 f"{problem.filename} is for root and the group video") from None
+        except UserError as problem:
+            raise error.DeviceNotFoundError(str(problem)) from None
         super().__init__(serial_interface=i2c())
 
     def command(self, *values: int) -> None:
+        """Acts on the commands for contrast, inversion, power and start line; warns of others.
+
+        :param values: the command bytes with their arguments.
+        """
         self._chip.command(*values)
 
     def data(self, values: Sequence[int]) -> None:
+        """Not supported, since the driver owns the chip's RAM."""
         raise NotImplementedError("the driver has the chip's RAM: use display()")
 
     def display(self, image: Image.Image) -> None:
+        """Draws `image`, which must have this device's mode and size."""
         assert image.mode == self.mode
         assert image.size == self.size
         self._chip.draw(self._as_shown(self.preprocess(image)))
@@ -95,6 +117,8 @@ class Device(device):  # type: ignore[misc]
 
 
 class GrayDevice(Device):
+    """A Device with 16 grays. `mode` is that of the program's images: "1", "RGB" or "RGBA"."""
+
     COMMANDS = {0xa4: stand_in.NORMAL}
 
     def __init__(self, serial_interface: Any = None, width: int | None = None,
@@ -110,7 +134,7 @@ class GrayDevice(Device):
 
 
 class ColourDevice(Device):
-    """The order of the colours and the offsets are the overlay's, like the rest of the wiring."""
+    """A Device for RGB images. The colour order and the offsets come from the overlay."""
 
     FIRST_CONTRAST = 0xff
 
@@ -121,70 +145,81 @@ class ColourDevice(Device):
 
 
 class ch1115(Device):
-    pass
+    """luma.oled's ch1115. Device has the parameters."""
 
 
 class sh1106(Device):
-    pass
+    """luma.oled's sh1106. Device has the parameters."""
 
 
 class sh1107(Device):
+    """luma.oled's sh1107. Device has the parameters."""
     SIZE = (64, 128)
 
 
 class ssd1306(Device):
+    """luma.oled's ssd1306. Device has the parameters."""
     FIRST_CONTRAST = 0xcf
 
 
 class ssd1305(ssd1306):
+    """luma.oled's ssd1305. Device has the parameters."""
     SIZE = (128, 32)
 
 
 class ssd1309(ssd1306):
-    pass
+    """luma.oled's ssd1309. Device has the parameters."""
 
 
 class ssd1315(ssd1306):
-    pass
+    """luma.oled's ssd1315. Device has the parameters."""
 
 
 class ssd1316(ssd1306):
+    """luma.oled's ssd1316. Device has the parameters."""
     SIZE = (128, 32)
 
 
 class ssd1322(GrayDevice):
+    """luma.oled's ssd1322. Device has the parameters."""
     SIZE = (256, 64)
     COMMANDS = {0xc1: stand_in.SET_CONTRAST}
 
 
 class ssd1322_nhd(ssd1322):
+    """luma.oled's ssd1322_nhd. Device has the parameters."""
     def capabilities(self, width: int, height: int, rotate: int, mode: str = "1") -> None:
         """luma.oled gives it this size, whatever is asked for."""
         super().capabilities(128, 64, rotate, mode)
 
 
 class ssd1325(GrayDevice):
-    pass
+    """luma.oled's ssd1325. Device has the parameters."""
 
 
 class ssd1327(GrayDevice):
+    """luma.oled's ssd1327. Device has the parameters."""
     SIZE = (128, 128)
 
 
 class ssd1331(ColourDevice):
+    """luma.oled's ssd1331. Device has the parameters."""
     SIZE = (96, 64)
     COMMANDS = {0xa4: stand_in.NORMAL}
 
 
 class ssd1351(ColourDevice):
+    """luma.oled's ssd1351. Device has the parameters."""
     SIZE = (128, 128)
 
 
 class ssd1362(GrayDevice):
+    """luma.oled's ssd1362. Device has the parameters."""
     SIZE = (256, 64)
 
 
 def create_device(args: argparse.Namespace, display_types: Any = None) -> Any:
+    """As luma.core.cmdline.create_device(), but with these classes for the OLED chips."""
     kind = globals().get(args.display)
     if not (isinstance(kind, type) and issubclass(kind, Device)):
         return luma_cmdline.create_device(args, display_types)

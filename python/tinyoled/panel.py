@@ -7,10 +7,14 @@ import contextlib
 import fcntl
 import os
 import struct
+from pathlib import Path
+from typing import BinaryIO
 
 from PIL import Image, ImageChops
 
-from . import devices, pictures
+from .draw import pictures
+from .errors import NoPermissionError
+from .host import devices, files
 
 # <linux/fb.h>. Of the screen's information we need xres, yres and bits_per_pixel.
 FBIOGET_VSCREENINFO, FBIOBLANK, FBIO_WAITFORVSYNC = 0x4600, 0x4611, 0x40044620
@@ -34,16 +38,28 @@ def packed(image: Image.Image, bits: int) -> bytes:
     return Image.merge("LA", (low, high)).tobytes()
 
 
-class Panel:
-    """The panel with this label, bus device or model. With no name, the only one.
+def opened(path: Path, mode: int) -> BinaryIO:
+    try:
+        return open(os.open(path, mode), "wb", buffering=0)
+    except PermissionError as error:
+        raise NoPermissionError(error.errno, error.strerror, str(path)) from None
 
-    size is its width and height, after its rotation. depth is its bits for each pixel.
+
+class Panel:
+    """A running panel, to draw on with Pillow.
+
+    :param which: its label, bus device ("1-003c") or model. None means the only panel.
+    :raises NoPanelError: if no such panel is running.
+    :raises SeveralPanelsError: if more than one panel fits.
+    :raises NoPermissionError: if the user is neither root nor in the group video.
+    :ivar size: the width and height in pixels, after the panel's rotation.
+    :ivar depth: the bits for each pixel: 1 is monochrome, 4 is gray, and more is colour.
     """
 
     def __init__(self, which: str | None = None) -> None:
         self.device = devices.find(which)
         self._backlight = f"backlight/{self.device.name}"
-        self._fb = open(devices.DEV / self.device.needed_fb(), "r+b", buffering=0)
+        self._fb = opened(files.DEV / self.device.needed_fb(), os.O_RDWR)
         width, height, self._bits = SCREENINFO.unpack(
             fcntl.ioctl(self._fb, FBIOGET_VSCREENINFO, bytes(SCREENINFO.size)))
         self.size: tuple[int, int] = width, height
@@ -57,12 +73,12 @@ class Panel:
         self.close()
 
     def close(self) -> None:
-        """The picture stays."""
+        """Closes the panel. The picture stays on the glass."""
         self._fb.close()
 
     def _set(self, attribute: str, value: int) -> None:
-        with open(os.open(self.device.sysfs / attribute, os.O_WRONLY), "w") as file:
-            file.write(str(value))
+        with opened(self.device.sysfs / attribute, os.O_WRONLY) as file:
+            file.write(b"%d" % value)
 
     def _hide_console(self) -> bool:
         """Only udev lets the group video do this. Without it, drawing works all the same."""
@@ -72,9 +88,12 @@ class Panel:
         return False
 
     def show(self, image: Image.Image, dither: bool = False) -> None:
-        """Returns once the image is on the glass. One of another size is fitted.
+        """Draws an image, and returns once it is on the glass.
 
         The first call hides the console, and wakes a panel that another program left dark.
+
+        :param image: in any mode. An image of another size is scaled to fit, and centred.
+        :param dither: whether to dither the shades that the glass lacks, as a photo needs.
         """
         image = pictures.fitted(image, self.size)
         if dither:
@@ -92,11 +111,12 @@ class Panel:
             self.wake()
 
     def clear(self) -> None:
+        """Makes the glass black."""
         self.show(Image.new("1", self.size))
 
     @property
     def brightness(self) -> int:
-        """From 0 to 255."""
+        """The brightness, from 0 (dimmest, but lit) to 255. Assign to change it."""
         return int((self.device.sysfs / self._backlight / "brightness").read_text())
 
     @brightness.setter
@@ -106,10 +126,11 @@ class Panel:
         self._set(f"{self._backlight}/brightness", int(level))
 
     def sleep(self) -> None:
-        """Powers the panel down. It keeps its picture, and takes new ones."""
+        """Powers the panel down. Drawing still works, and is seen after wake()."""
         self._set(f"{self._backlight}/bl_power", POWER_OFF)
         self._should_sleep = True
 
     def wake(self) -> None:
+        """Powers the panel up, with the newest picture."""
         self._set(f"{self._backlight}/bl_power", POWER_ON)
         self._should_sleep = False

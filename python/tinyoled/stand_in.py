@@ -12,8 +12,8 @@ from typing import Any
 
 from PIL import Image, ImageChops
 
-from . import devices
-from .errors import UserError
+from .errors import SeveralPanelsError
+from .host import devices
 from .panel import Panel
 
 # The commands that these chips have in common, and that programs send for themselves.
@@ -42,8 +42,8 @@ def name_like(*hints: str) -> str | None:
         if len(found := [name for name in names if hint in f"/{name}/"]) == 1:
             return found[0]
     if len(names) > 1:
-        raise UserError(f"it is unclear which of {', '.join(names)} is meant: name one, as in "
-                        f"panel={names[0]!r}")
+        raise SeveralPanelsError(f"it is unclear which of {', '.join(names)} is meant: name one, "
+                                 f"as in panel={names[0]!r}")
     return None
 
 
@@ -117,7 +117,7 @@ class Chip:
             elif value == DISPLAY_ON:
                 self.panel.wake()
             elif value != SET_CONTRAST:
-                warnings.warn(f"tinyoled passes over the command {value:#04x}: its driver sets "
+                warnings.warn(f"tinyoled ignores the command {value:#04x}: its driver sets "
                               "the chip up", stacklevel=3)
                 if value not in ARGUMENTS:
                     return  # on another chip, the rest may be its arguments

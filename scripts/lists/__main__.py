@@ -37,7 +37,7 @@ def main() -> None:
             "the compatibles": panels.compatibles(found),
             "the chips' limits": panels.chip_limits(found),
             "the buses' rules": panels.bus_rules(found)},
-        "python/tinyoled/cli/panels.py": {"the tables": panels.command_tables(found)},
+        "python/tinyoled/catalog/panels.py": {"the tables": panels.command_tables(found)},
         "python/tinyoled/cli/guided/places.py": {"the table": panels.command_places(found)},
         "Documentation/user/panels.md": {"the table": panels.manual_table(found)},
         "sim/rig/glass.py": {"the table": models.rig_table(glasses)},

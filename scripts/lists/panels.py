@@ -131,7 +131,7 @@ def command_tables(panels: list[Panel]) -> Iterator[str]:
     yield "\nPANELS = {"
     for panel in panels:
         note = "; ".join(filter(None, [*shades(panel), panel.note]))
-        yield from wrapped(f"    {literal(panel.name)}: Panel(", [
+        yield from wrapped(f"    {literal(panel.name)}: Descriptor(", [
             panel.chip.variant, literal(panel.width), literal(panel.height),
             literal(tuple(bus.lower() for bus in panel.buses)),
             *([literal(note)] if note else []), *(["is_dual=True"] if panel.is_dual else [])], "),")

@@ -6,7 +6,8 @@ import sys
 
 if __name__ == "__main__":
     sys.path.insert(0, "/usr/local/python")
-    from tinyoled.cli import main, vitals
+    from tinyoled.cli import main
+    from tinyoled.host import vitals
 
     vitals.read = lambda: vitals.Vitals("raspberrypi", "192.168.1.42", {
         "LOAD": vitals.Gauge("0.84", 0.21), "TEMP": vitals.Gauge("47°", 0.31),

@@ -21,7 +21,7 @@ LINES_A_PANEL = max(OFFSETS.values()) + 1
 
 
 @dataclass(frozen=True)
-class Panel:
+class SimPanel:
     """One module, and how it is wired."""
 
     model: str
@@ -37,7 +37,7 @@ class Panel:
     tag: str = ""  # tells apart panels that are otherwise alike
     tied: tuple[str, ...] = ()  # of "cs", "rd" and "rw"
     late: tuple[str, ...] = ()  # wires whose GPIO chip waits for Guest.add_late_gpio()
-    partner: "Panel | None" = None  # another panel of the board,
+    partner: "SimPanel | None" = None  # another panel of the board,
     shares: tuple[str, ...] = ()  # whose "bus" or whose wires this one uses too
 
     @property
@@ -54,7 +54,7 @@ class Panel:
         return {name: number * LINES_A_PANEL + OFFSETS[name]
                 for name in (*self.wires, *BUS_PINS[self.bus]) if name not in self.tied}
 
-    def owner(self, part: str) -> "Panel":
+    def owner(self, part: str) -> "SimPanel":
         """The panel whose bus or wire this one uses."""
         return self.partner.owner(part) if self.partner and part in self.shares else self
 
@@ -66,11 +66,11 @@ class Panel:
 class Place:
     """Where one panel is on a board."""
 
-    panels: Sequence[Panel]
+    panels: Sequence[SimPanel]
     number: int
 
     @property
-    def panel(self) -> Panel:
+    def panel(self) -> SimPanel:
         return self.panels[self.number]
 
     def owner(self, part: str) -> int:
@@ -158,7 +158,7 @@ def bus_node(place: Place) -> str:
         }};"""
 
 
-def gpio_node(label: str, compatible: str, panels: Sequence[Panel]) -> str:
+def gpio_node(label: str, compatible: str, panels: Sequence[SimPanel]) -> str:
     return f"""
         {label}: {label} {{
             compatible = "{compatible}"; gpio-controller; #gpio-cells = <2>;
@@ -166,7 +166,7 @@ def gpio_node(label: str, compatible: str, panels: Sequence[Panel]) -> str:
         }};"""
 
 
-def device_tree(panels: Sequence[Panel]) -> str:
+def device_tree(panels: Sequence[SimPanel]) -> str:
     """Source to append to QEMU's own tree. The Nth panel's own bus has the number N."""
     if not panels:
         return ""

@@ -13,11 +13,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 from PIL import Image, ImageOps, UnidentifiedImageError
 
-from tinyoled import pictures
+from tinyoled.draw import pictures
 from tinyoled.panel import packed
 
 from . import build, desktop, kernel
-from .board import MODULES, Panel
+from .board import MODULES, SimPanel
 from .cache import TOP, RigError, progress
 from .guest import NO_CONSOLE, boot
 from .initramfs import initramfs
@@ -29,7 +29,7 @@ OUTPUT = TOP / "build/demo"
 MODELS = [*(name for name in MODULES if MODULES[name].has_datasheet), "ssd1351-128x128"]
 
 
-def panel_for(model: str, settings: dict[str, Value]) -> Panel:
+def panel_for(model: str, settings: dict[str, Value]) -> SimPanel:
     """Leaves out what this panel cannot use, so that one command can serve them all."""
     glass = MODULES[model]
     usable = {"threshold": glass.levels == 2, "gray_table": model.startswith("ssd1322"),
@@ -39,7 +39,7 @@ def panel_for(model: str, settings: dict[str, Value]) -> Panel:
         progress(f"{model} has no {name}")
     if glass.is_rgb and "dither" in settings:
         settings = settings | {"fbdev_bpp": 32}  # RGB565 would leave nothing to dither
-    return configured(Panel(model, glass.buses[0]),
+    return configured(SimPanel(model, glass.buses[0]),
                       **{name: value for name, value in settings.items() if name not in unusable})
 
 
@@ -96,7 +96,7 @@ def show_weston(module: Module) -> None:
     save(module, "weston")
 
 
-def demonstrate(panel: Panel, picture: Image.Image | None) -> None:
+def demonstrate(panel: SimPanel, picture: Image.Image | None) -> None:
     progress(f"Booting Linux {kernel.stock().release} with {panel.model} on {panel.bus.upper()}")
     with boot(kernel.stock(), [panel], cmdline=NO_CONSOLE if picture else "") as guest:
         guest.run("coldplug")

@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import Literal
 
 from . import build
-from .board import Panel, device_tree
+from .board import SimPanel, device_tree
 from .cache import RigError, run
 from .initramfs import initramfs
 from .kernel import Kernel
@@ -56,7 +56,7 @@ EXPECTED_WARNINGS = re.compile("|".join((
 
 
 class Guest:
-    def __init__(self, channel: socket.socket, log: Path, panels: Sequence[Panel]) -> None:
+    def __init__(self, channel: socket.socket, log: Path, panels: Sequence[SimPanel]) -> None:
         self.panels = list(panels)
         self._channel = channel
         self._replies = channel.makefile("rb")
@@ -179,7 +179,7 @@ def tree_source(dtb: Path) -> bytes:
 
 
 @contextlib.contextmanager
-def boot(kernel: Kernel, panels: Sequence[Panel] = (), *, cmdline: str = NO_CONSOLE,
+def boot(kernel: Kernel, panels: Sequence[SimPanel] = (), *, cmdline: str = NO_CONSOLE,
          parts: tuple[str, ...] = (build.BOARD, build.DRIVER),
          instruction_ns: Literal[1, 2] = 2, cpus: int = 1, qemu_args: Sequence[str] = (),
          hardware: Hardware | None = None,

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """One module on a guest's board: its model's readouts, its faults and its device nodes."""
 
-from .board import Panel, Place
+from .board import SimPanel, Place
 from .cache import RigError
 from .guest import Guest
 
@@ -31,7 +31,7 @@ def parse_transfers(text: bytes) -> list[list[Run]]:
 
 
 class Module:
-    def __init__(self, guest: Guest, panel: Panel) -> None:
+    def __init__(self, guest: Guest, panel: SimPanel) -> None:
         self.guest = guest
         self.panel = panel
         self.number = guest.panels.index(panel)

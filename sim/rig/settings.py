@@ -4,7 +4,7 @@
 import re
 from dataclasses import replace
 
-from .board import Glass, Panel
+from .board import Glass, SimPanel
 
 Value = bool | int | bytes | str
 
@@ -27,7 +27,7 @@ def parse_settings(text: str) -> dict[str, Value]:
     return settings
 
 
-def configured(panel: Panel, **settings: Value) -> Panel:
+def configured(panel: SimPanel, **settings: Value) -> SimPanel:
     """Settings go by their overlay parameters' names. A flag is True, and a table is bytes."""
     source, tags = panel.properties, [panel.tag] if panel.tag else []
     for parameter, value in settings.items():
@@ -47,17 +47,17 @@ def configured(panel: Panel, **settings: Value) -> Panel:
     return replace(panel, properties=source, tag="-".join(tags))
 
 
-def rotation(panel: Panel) -> int:
+def rotation(panel: SimPanel) -> int:
     given = re.search(r"\brotation = <(\d+)>", panel.properties)
     return int(given[1]) if given else 0
 
 
-def fbdev_bpp(panel: Panel) -> int:
+def fbdev_bpp(panel: SimPanel) -> int:
     given = re.search(r"\btinyoled,fbdev-bpp = <(\d+)>", panel.properties)
     return int(given[1]) if given else 16 if panel.glass.is_rgb else 32
 
 
-def screen(panel: Panel) -> Glass:
+def screen(panel: SimPanel) -> Glass:
     """The glass as clients see it."""
     glass = panel.glass
     on_its_side = rotation(panel) in (90, 270)

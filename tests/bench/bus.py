@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 
 from PIL import Image, ImageChops
 
-import scenes
-from boards import lit_board
-from clients import as_picture, assert_played, changed_box, levels, mode, play
-from peers import for_luma, for_ssd130x, play_luma, start_ssd130x
+from lib import scenes
+from lib.boards import lit_board
+from lib.clients import as_picture, assert_played, changed_box, levels, mode, play
+from lib.peers import for_luma, for_ssd130x, play_luma, start_ssd130x
 from rig import build, desktop, kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.cache import progress
 from rig.guest import boot
 from rig.module import Module
@@ -35,7 +35,7 @@ PIN_WRITES = "Pin writes a byte"
 
 def quiet(model, bus, **options):
     """A panel without the slow refresh, which host.py measures apart."""
-    return Panel(model, bus, properties="tinyoled,refresh-sec = <0>;", **options)
+    return SimPanel(model, bus, properties="tinyoled,refresh-sec = <0>;", **options)
 
 
 VARIANTS = {
@@ -48,7 +48,7 @@ VARIANTS = {
 @dataclass(frozen=True)
 class Setup:
     title: str
-    panel: Panel
+    panel: SimPanel
     live: bool = False  # also run the real console and a real Weston client
     variant: str = ""  # a key of VARIANTS, for a second column of ours
 

@@ -4,17 +4,17 @@
 import re
 import statistics
 
-import scenes
-from boards import lit_board
-from clients import assert_shows, noise, play
-from peers import for_ssd130x, start_ssd130x
+from lib import scenes
+from lib.boards import lit_board
+from lib.clients import assert_shows, noise, play
+from lib.peers import for_ssd130x, start_ssd130x
 from rig import build, kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.cache import progress
 from rig.guest import boot
 from rig.module import Module
 from rig.picture import xrgb
-from tracing import memory_of_binding, traced
+from lib.tracing import memory_of_binding, traced
 
 from .bus import bus_us, quiet
 
@@ -24,7 +24,7 @@ SPI = quiet("ssd1306-128x64", "spi")
 GRAY = quiet("ssd1322-256x64", "spi")
 COLOUR = quiet("ssd1351-128x128", "spi")
 PEER = for_ssd130x(I2C)
-REFRESHED = [Panel(model, "i2c", hz=400_000)
+REFRESHED = [SimPanel(model, "i2c", hz=400_000)
              for model in ("ssd1306-128x64", "sh1106-128x64", "ssd1327-128x128")]
 REFRESH_WATCH_S = 1200
 

@@ -1,16 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What bus time leaves out: a neighbour's wait, wrong pixels, and one scene after another."""
 
-import scenes
-from clients import assert_played, play
-from controls import restart
-from peers import for_luma, for_ssd130x, play_luma, start_ssd130x
+from lib import scenes
+from lib.clients import assert_played, play
+from lib.controls import restart
+from lib.peers import for_luma, for_ssd130x, play_luma, start_ssd130x
 from rig import build, kernel
 from rig.cache import progress
 from rig.guest import boot
 from rig.module import Module
 from rig.picture import xrgb
-from scans import judging, play_judged
+from lib.scans import judging, play_judged
 
 from .bus import FLIPS, LUMA, OURS, SETUPS as ALL_SETUPS, bus_us
 

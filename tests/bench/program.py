@@ -7,15 +7,15 @@ import statistics
 from pathlib import Path
 
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.cache import progress
 from rig.guest import boot
 from rig.module import Module, parse_numbers
-from tracing import traced
+from lib.tracing import traced
 
 from .bus import LUMA, OURS, bus_us
 
-PANEL = Panel("ssd1306-128x64", "i2c", (), hz=400_000)
+PANEL = SimPanel("ssd1306-128x64", "i2c", (), hz=400_000)
 SOURCE = Path(__file__).with_name("status_screen.py")
 IMPORTS = {LUMA: "from luma.oled.device import", OURS: "from tinyoled.luma import"}
 FRAMES = 60

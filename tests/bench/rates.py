@@ -4,9 +4,9 @@
 import collections
 import itertools
 
-import scenes
-from clients import assert_shows, play
-from peers import for_luma, for_ssd130x, run_luma, start_ssd130x
+from lib import scenes
+from lib.clients import assert_shows, play
+from lib.peers import for_luma, for_ssd130x, run_luma, start_ssd130x
 from rig import build, kernel
 from rig.cache import progress
 from rig.guest import boot

@@ -3,7 +3,7 @@
 
 import statistics
 
-import scenes
+from lib import scenes
 
 from .bus import FLIPS, FLOOR, HINTS, LUMA, LUMA_4_WIRE, LUMA_6800, OURS, PIN_WRITES, SETUPS
 

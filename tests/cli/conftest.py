@@ -2,15 +2,15 @@
 
 import pytest
 
-from computer import Computer
-from config_file import USUAL, ConfigFile
-from tinyoled import devices
+from lib.computer import Computer
+from lib.config_file import USUAL, ConfigFile
+from tinyoled.host import files
 
 
 @pytest.fixture
 def config(tmp_path, tmp_path_factory, capsys, monkeypatch):
     """Beside an empty sysfs, since the host may be a Pi."""
-    monkeypatch.setattr(devices, "SYS", tmp_path_factory.mktemp("sys"))
+    monkeypatch.setattr(files, "SYS", tmp_path_factory.mktemp("sys"))
     return ConfigFile(tmp_path / "config.txt", capsys).holds(USUAL)
 
 

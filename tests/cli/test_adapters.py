@@ -3,11 +3,12 @@
 
 import pytest
 
-import dtparams
-from computer import DEBIANS_CONFIG, debians_tree
-from settings_page import EXAMPLES, PROPERTIES, stored, word
-from tinyoled.cli import attach, overlay, properties
-from tinyoled.cli.panels import PANELS
+from lib import dtparams
+from lib.computer import DEBIANS_CONFIG, debians_tree
+from lib.settings_page import EXAMPLES, PROPERTIES, stored, word
+from tinyoled.attach import attached
+from tinyoled.catalog import properties, setups
+from tinyoled.catalog.panels import PANELS
 
 XHCI = "pci0000:00/0000:00:14.0"
 CONFIG = "boot/firmware/config.txt"
@@ -60,7 +61,7 @@ KINDS = {
 
 def found():
     """The stored panels whose adapters are here."""
-    return {setup.device: setup.label for setup in attach.setups()}
+    return {setup.device: setup.label for setup in attached.stored_setups()}
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -196,7 +197,7 @@ def test_another_board_s_config_txt_is_not_ours_unless_it_is_a_pi_s_image(comput
 
 
 def test_each_setting_becomes_the_property_that_the_manual_names():
-    setup = overlay.Setup("i2c", overlay.settings_of(map(word, EXAMPLES)))
+    setup = setups.Setup("i2c", setups.settings_of(map(word, EXAMPLES)))
     assert {name: properties.as_in_sysfs(value) for name, value in properties.of(setup).items()} \
         == {PROPERTIES[name]: stored(name) for name in EXAMPLES}
 

@@ -8,17 +8,18 @@ import re
 
 import pytest
 
-from clients import draw, noise
-from owner import Owner, Terminal
+from lib.clients import draw, noise
+from lib.owner import Owner, Terminal
 from rig import kernel
-from rig.board import Panel, device_tree
+from rig.board import SimPanel, device_tree
 from rig.cache import run
 from rig.guest import boot
 from rig.module import Module
 from rig.settings import screen
 
 # The tree has no node for it, so the properties are only for the tests' own reckoning.
-REWIRED = Panel("ssd1306-128x64-rewired", "i2c", (), compatible="", properties="rotation = <90>;")
+REWIRED = SimPanel("ssd1306-128x64-rewired", "i2c", (), compatible="",
+                   properties="rotation = <90>;")
 # This bus comes when it is told to, and takes the first number that is free.
 LATE_BUS = 'late { compatible = "oledsim,late-i2c"; clock-frequency = <100000>; };'
 MODULES = ("dummy_hcd", "gadgetfs", "i2c-tiny-usb", "overlay")

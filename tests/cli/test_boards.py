@@ -5,11 +5,11 @@ import re
 
 import pytest
 
-from config_file import USUAL
+from lib.config_file import USUAL
 from rig.cache import TOP
-from tinyoled.cli.boards import BOARDS
+from tinyoled.catalog.boards import BOARDS
+from tinyoled.catalog.panels import PANELS
 from tinyoled.cli.main import main
-from tinyoled.cli.panels import PANELS
 
 
 @pytest.mark.parametrize("name", BOARDS)

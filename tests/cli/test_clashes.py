@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from tinyoled.cli import stock
+from tinyoled.pi import stock
 
 
 @pytest.mark.parametrize("there, words, cause", [

@@ -9,17 +9,18 @@ import subprocess
 import pytest
 from PIL import Image, ImageOps
 
-from clients import assert_shows
+from lib.clients import assert_shows
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.cache import TOP
 from rig.guest import boot
 from rig.module import Module
-from tinyoled import devices
-from tinyoled.cli import boot_file, diagnose, header
+from tinyoled.catalog import header
+from tinyoled.catalog.panels import PANELS
 from tinyoled.cli.main import main
-from tinyoled.cli.panels import PANELS
-from tinyoled.cli.pattern import pattern
+from tinyoled.draw.pattern import pattern
+from tinyoled.host import files
+from tinyoled.pi import boot_file
 
 MANUAL = TOP / "scripts/tinyoled.8"
 
@@ -127,10 +128,9 @@ class Machine:
 
 @pytest.fixture
 def pi(tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr(devices, "SYS", tmp_path / "sys")
-    monkeypatch.setattr(devices, "DEV", tmp_path / "dev")
-    for name in ("MODULES", "PROC", "RECORDS"):
-        monkeypatch.setattr(diagnose, name, tmp_path / name.lower())
+    for name in ("SYS", "DEV", "MODULES", "PROC"):
+        monkeypatch.setattr(files, name, tmp_path / name.lower())
+    monkeypatch.setattr("tinyoled.host.kernel.RECORDS", tmp_path / "records")
     monkeypatch.setattr(boot_file, "PLACES", (tmp_path / Machine.CONFIG,))
     machine = Machine(tmp_path, capsys)
     machine.put(f"{machine.KERNEL}/modules.dep", b"updates/dkms/tinyoled.ko.xz: drm.ko.xz\n")
@@ -257,16 +257,16 @@ def test_status_follows_a_parallel_panel_to_its_driver(pi):
 
 
 WORKING = [
-    Panel("zjy040", "i2c", properties='label = "left"; tinyoled,no-scroll;'),
-    Panel("zjy040", "spi3", properties="tinyoled,fbdev-bpp = <1>; tinyoled,vcomh = <0x20>;"),
-    Panel("ssd1322-256x64", "spi", properties="tinyoled,fbdev-bpp = <16>;"),
-    Panel("sh1106-128x64", "6800", tied=("rw",), properties="rotation = <90>;"),
+    SimPanel("zjy040", "i2c", properties='label = "left"; tinyoled,no-scroll;'),
+    SimPanel("zjy040", "spi3", properties="tinyoled,fbdev-bpp = <1>; tinyoled,vcomh = <0x20>;"),
+    SimPanel("ssd1322-256x64", "spi", properties="tinyoled,fbdev-bpp = <16>;"),
+    SimPanel("sh1106-128x64", "6800", tied=("rw",), properties="rotation = <90>;"),
 ]
 BROKEN = [
-    Panel("zjy040", "spi", properties="tinyoled,vcomh = <0x40>;"),
-    Panel("zjy040", "i2c", wires=(), compatible="", tag="wrong address",
-          bus_properties='oled@3d { compatible = "tinyoled,zjy040"; reg = <0x3d>; };'),
-    Panel("zjy040", "i2c", bus_properties='status = "disabled";', tag="bus off"),
+    SimPanel("zjy040", "spi", properties="tinyoled,vcomh = <0x40>;"),
+    SimPanel("zjy040", "i2c", wires=(), compatible="", tag="wrong address",
+             bus_properties='oled@3d { compatible = "tinyoled,zjy040"; reg = <0x3d>; };'),
+    SimPanel("zjy040", "i2c", bus_properties='status = "disabled";', tag="bus off"),
 ]
 
 

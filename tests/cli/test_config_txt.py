@@ -8,12 +8,12 @@ import subprocess
 
 import pytest
 
-from config_file import OURS, USUAL
+from lib.config_file import OURS, USUAL
 from rig.cache import TOP
-from settings_page import PROPERTIES, word
-from tinyoled.cli import boot_file
-from tinyoled.cli.config_txt import Config
+from lib.settings_page import PROPERTIES, word
 from tinyoled.cli.main import main
+from tinyoled.pi import boot_file
+from tinyoled.pi.config_txt import Config
 
 COMMAND = TOP / "scripts/tinyoled"
 OUR_ALL = b"# tinyoled added the next line\n[all]\n"
@@ -90,7 +90,7 @@ def test_parameters_that_are_lost_are_named(config, capsys):
     config.run("enable zjy040 i2c rotate=90 invert label=left dither")
     assert "no longer" not in capsys.readouterr().out
     config.run("enable zjy040 i2c dither rotate=90")
-    assert "no longer has label=left invert:" in capsys.readouterr().out
+    assert "Removed label=left invert." in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("which", ["1-003d", "right", "sh1106-128x64"])

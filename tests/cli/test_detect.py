@@ -10,25 +10,24 @@ import shlex
 import pytest
 
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.guest import boot
 from rig.module import Module, command, data
-from tinyoled import devices
-from tinyoled.cli import i2c
 from tinyoled.cli.main import main
+from tinyoled.host import files, i2c
 
 UNREADABLE = "bus: the chip cannot be read over I2C"
 NO_VERDICT = "PANEL i2c i2c1"
 
 
 def free(model, **options):
-    return Panel(model, "i2c", wires=(), compatible="", **options)
+    return SimPanel(model, "i2c", wires=(), compatible="", **options)
 
 
 SSD1306, SSD1315, SH1106, SH1107, SH1122, SSD1327 = map(free, (
     "ssd1306-128x64", "zjy040", "sh1106-128x64", "sh1107-128x128", "sh1122-256x64",
     "ssd1327-128x128"))
-HELD = Panel("sh1106-128x64", "i2c", tag="held")
+HELD = SimPanel("sh1106-128x64", "i2c", tag="held")
 BESIDE_HELD = free("qg-2864kswlg01", partner=HELD, shares=("bus",))
 SMBUS = free("sh1106-128x64", bus_properties='oledsim,smbus = "byte-data";', tag="smbus")
 PANELS = [SSD1306, SH1106, SSD1315, SH1107, SH1122, SSD1327, HELD, BESIDE_HELD, SMBUS]
@@ -197,8 +196,8 @@ class Mute:
 
 @pytest.fixture
 def detect_on(monkeypatch, tmp_path, capsys):
-    monkeypatch.setattr(devices, "DEV", tmp_path)
-    monkeypatch.setattr(devices, "SYS", tmp_path)
+    monkeypatch.setattr(files, "DEV", tmp_path)
+    monkeypatch.setattr(files, "SYS", tmp_path)
     (tmp_path / "i2c-1").touch()
 
     def detect_on(device, *options):

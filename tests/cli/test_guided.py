@@ -14,13 +14,13 @@ from dataclasses import dataclass, field
 import pytest
 from PIL import Image
 
-from clients import draw as draw_on, for_fbdev
-from owner import Owner, Terminal
-from pi_board import Wired, booted_pi
-from tinyoled.cli.config_txt import Config
+from lib.clients import draw as draw_on, for_fbdev
+from lib.owner import Owner, Terminal
+from lib.pi_board import Wired, booted_pi
 from tinyoled.cli.guided.pictures import numbered_lines
 from tinyoled.cli.main import main
-from tinyoled.cli.pattern import pattern
+from tinyoled.draw.pattern import pattern
+from tinyoled.pi.config_txt import Config
 
 IGNORES_START_LINE, BLINKS = "oledsim,ignores-start-line;", "oledsim,blinks-at-display-on;"
 LIVE = "dither invert dim_sec off_sec shift_sec refresh_sec scroll backlight/*/brightness " \

@@ -3,8 +3,8 @@
 
 import pytest
 
-from config_file import OURS
-from tinyoled import devices
+from lib.config_file import OURS
+from tinyoled.host import files
 
 MUX = "dtoverlay=i2c-mux,pca9548"
 GPIO = "dtoverlay=i2c-gpio,i2c_gpio_sda=23,i2c_gpio_scl=24"
@@ -53,12 +53,12 @@ def test_each_channel_has_its_own_addresses(config):
 @pytest.mark.parametrize("node, path", [
     ("soc/i2c@7e804000/switch@74/i2c@1", "i2c1/switch@74/i2c@1"), ("hat-i2c", "/hat-i2c")])
 def test_a_running_bus_is_stored_by_its_path(config, node, path):
-    tree = devices.SYS / "firmware/devicetree/base"
+    tree = files.SYS / "firmware/devicetree/base"
     for folder in (tree / node, tree / "soc/i2c@7e804000", tree / "aliases",
-                   devices.SYS / "bus/i2c/devices/i2c-22"):
+                   files.SYS / "bus/i2c/devices/i2c-22"):
         folder.mkdir(parents=True, exist_ok=True)
     (tree / "aliases/i2c1").write_bytes(b"/soc/i2c@7e804000\0")
-    (devices.SYS / "bus/i2c/devices/i2c-22/of_node").symlink_to(tree / node)
+    (files.SYS / "bus/i2c/devices/i2c-22/of_node").symlink_to(tree / node)
 
     assert config.adds("zjy040 i2c i2c22") == ["zjy040", f"i2c-path={path}"]
     assert b"tinyoled" not in config.run("disable 22-003c")

@@ -5,14 +5,14 @@ import functools
 
 import pytest
 
-import dtparams
-from clients import assert_same, draw, noise, on_glass
-from computer import DEBIANS_CONFIG, debians_tree
-from dtparams import cells, text
-from pi_board import PiModule, Wired, base_tree
-from raspi import CE0, CE1, MISO, Plugged, raspi
+from lib import dtparams
+from lib.clients import assert_same, draw, noise, on_glass
+from lib.computer import DEBIANS_CONFIG, debians_tree
+from lib.dtparams import cells, text
+from lib.pi_board import PiModule, Wired, base_tree
+from lib.raspi import CE0, CE1, MISO, Plugged, raspi
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.cache import run
 from rig.guest import boot
 from rig.picture import xrgb
@@ -168,8 +168,8 @@ def test_the_overlays_light_panels(computer):
         "sh1106-128x64 parallel no_cs no_rd no_reset rotate=90 " + " ".join(
             f"{name}_pin=gpio:{pin}" for name, pin in parallel.items()):
             Wired("sh1106-128x64", "8080", pins=parallel)}
-    panels = [Panel(wired.model, wired.bus if wired.is_parallel else wired.bus[:3], (),
-                    properties="rotation = <90>;") for wired in cases.values()]
+    panels = [SimPanel(wired.model, wired.bus if wired.is_parallel else wired.bus[:3], (),
+                       properties="rotation = <90>;") for wired in cases.values()]
 
     def make_tree(source):
         computer.boot(base_tree(cases.values(), source))

@@ -6,9 +6,10 @@ import random
 
 import pytest
 
-from tinyoled.cli import overlay, stock
-from tinyoled.cli.boards import BOARDS
+from tinyoled.catalog import setups
+from tinyoled.catalog.boards import BOARDS
 from tinyoled.cli.main import main
+from tinyoled.pi import stock
 
 ROUNDS = 300
 STOCK = [pattern.replace("*", "").replace("?", "0") for pattern, _ in stock.rows()]
@@ -38,8 +39,8 @@ def line(rng, with_ours):
     if kind == 1:
         return "dtparam=" + ",".join(words(rng, NAMES))
     if kind == 4:
-        name, bus = rng.choice([*overlay.OVERLAYS.items()])
-        return ",".join([f"dtoverlay={name}", *words(rng, [*overlay.parameters(bus)][:24] + NAMES)])
+        name, bus = rng.choice([*setups.OVERLAYS.items()])
+        return ",".join([f"dtoverlay={name}", *words(rng, [*setups.parameters(bus)][:24] + NAMES)])
     name = rng.choice(STOCK if kind == 2 else BUS_OVERLAYS)
     return ",".join([f"dtoverlay={name}", *words(rng, NAMES)])
 
@@ -90,7 +91,7 @@ def test_enable_and_disable_give_back_the_same_bytes(config):
 
 
 def test_our_own_lines_may_be_mangled_too(config, monkeypatch):
-    monkeypatch.setattr("tinyoled.cli.diagnose.missing_module", lambda: None)
+    monkeypatch.setattr("tinyoled.host.kernel.missing_module", lambda: None)
     rng, emptied = random.Random(2), 0
     for _ in range(ROUNDS):
         fill(config, rng, with_ours=True)

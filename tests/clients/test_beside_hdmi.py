@@ -10,16 +10,16 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from boards import watched
-from clients import assert_shows, draw, noise
-from lettering import write
+from lib.boards import watched
+from lib.clients import assert_shows, draw, noise
+from lib.lettering import write
 from rig import desktop, kernel
-from rig.board import Panel, device_tree
+from rig.board import SimPanel, device_tree
 from rig.cache import RigError, run
 from rig.guest import boot
 from rig.module import Module
-from tinyoled.cli import console, seat
-from tinyoled.devices import Device
+from tinyoled.console import placement, seat
+from tinyoled.host.devices import Device
 
 # Rows and columns on virtio-gpu's 1280x800, in the kernel's 8x16 font.
 FULL_SIZE = "50 160"
@@ -178,7 +178,7 @@ def blanked_by_dpms(guest):
 class TestPanelFirst:
     @pytest.fixture(scope="class")
     def guest(self):
-        panel = Panel("zjy040", "i2c", properties=r'label = "../my oled\nID_SEAT=$x";')
+        panel = SimPanel("zjy040", "i2c", properties=r'label = "../my oled\nID_SEAT=$x";')
         with board(panel) as guest:
             settle(guest, "coldplug")
             yield guest
@@ -249,8 +249,8 @@ class TestPanelFirst:
 class TestScreenFirst:
     @pytest.fixture(scope="class")
     def guest(self):
-        with board(Panel("zjy040", "i2c"),
-                   Panel("ssd1322-256x64", "spi", properties="tinyoled,primary;"),
+        with board(SimPanel("zjy040", "i2c"),
+                   SimPanel("ssd1322-256x64", "spi", properties="tinyoled,primary;"),
                    cmdline=FIRMWARE_CMDLINE, nodes=FIRMWARE_FB) as guest:
             settle(guest, "modprobe tinyoled-i2c")
             yield guest
@@ -325,7 +325,7 @@ class TestScreenFirst:
 class TestDedicated:
     @pytest.fixture(scope="class")
     def guest(self):
-        with board(Panel("zjy040", "i2c", properties="tinyoled,dedicated;")) as guest:
+        with board(SimPanel("zjy040", "i2c", properties="tinyoled,dedicated;")) as guest:
             settle(guest, "coldplug")
             yield guest
 
@@ -354,8 +354,8 @@ class TestDedicated:
 
 
 def test_a_parallel_panel_on_its_side_gets_its_names_a_seat_and_the_console():
-    panel = Panel("ssd1322-256x64", "8080",
-                  properties='label = "side"; rotation = <90>; tinyoled,fbdev-bpp = <16>;')
+    panel = SimPanel("ssd1322-256x64", "8080",
+                     properties='label = "side"; rotation = <90>; tinyoled,fbdev-bpp = <16>;')
     with board(panel) as guest, watched(guest, panel) as module:
         settle(guest, "modprobe virtio-gpu; coldplug")
         for name in (module.device, "side"):
@@ -380,7 +380,7 @@ def turn(guest):
 
 @pytest.mark.parametrize("primary", [False, True], ids=["command", "udev"])
 def test_from_a_turned_screen_with_a_big_font_to_the_smallest_glass_and_back(primary):
-    panel = Panel("ssd1306-96x16", "i2c", properties="tinyoled,primary;" * primary)
+    panel = SimPanel("ssd1306-96x16", "i2c", properties="tinyoled,primary;" * primary)
     with board(panel, cmdline="video=Virtual-1:1280x800,rotate=90") as guest, \
             watched(guest, panel) as module:
         settle(guest, "modprobe virtio-gpu; seq 40 >/dev/tty2;"
@@ -418,22 +418,22 @@ def test_from_a_turned_screen_with_a_big_font_to_the_smallest_glass_and_back(pri
 def test_which_of_two_lone_panels_gets_the_console(tmp_path, monkeypatch,
                                                    choice, now, mapped, expected):
     monkeypatch.setattr(seat, "CLASSES", tmp_path)
-    monkeypatch.setattr(console, "CMDLINE", tmp_path / "cmdline")
-    console.CMDLINE.write_text("quiet fbcon=rotate:0,map:9" if mapped else "quiet fbcon=rotate:0")
+    monkeypatch.setattr(placement, "CMDLINE", tmp_path / "cmdline")
+    placement.CMDLINE.write_text("quiet fbcon=rotate:0,map:9" if mapped else "quiet fbcon=rotate:0")
     panels = [Device(name, "i2c", tmp_path, "zjy040", None, None, f"fb{number}", None)
               for number, name in enumerate(("0-003c", "0-003d"))]
-    panel = console.rightful_panel(panels, choice, now)
+    panel = placement.rightful_panel(panels, choice, now)
     assert (panel and panel.name) == expected
 
 
 @pytest.mark.parametrize("cmdline", ["", "fbcon=map:0"])
 def test_the_console_passes_over_a_dedicated_panel(tmp_path, monkeypatch, cmdline):
     monkeypatch.setattr(seat, "CLASSES", tmp_path)
-    monkeypatch.setattr(console, "CMDLINE", tmp_path / "cmdline")
-    console.CMDLINE.write_text(cmdline)
+    monkeypatch.setattr(placement, "CMDLINE", tmp_path / "cmdline")
+    placement.CMDLINE.write_text(cmdline)
     panels = [Device(name, "i2c", tmp_path, "zjy040", None, role, fb, None)
               for name, role, fb in (("0-003c", "dedicated", "fb0"), ("0-003d", None, "fb1"))]
-    assert console.rightful_panel(panels, "", "fb0") is (None if cmdline else panels[1])
+    assert placement.rightful_panel(panels, "", "fb0") is (None if cmdline else panels[1])
 
 
 @pytest.mark.parametrize("label, name", [

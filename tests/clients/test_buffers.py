@@ -6,14 +6,14 @@ import re
 import pytest
 from PIL import Image
 
-from boards import lit_board, watched
-from clients import assert_played, assert_shows, changed_box, draw, kms_client, noise, play
-from controls import changed
-from raw import HELPER
+from lib.boards import lit_board, watched
+from lib.clients import assert_played, assert_shows, changed_box, draw, kms_client, noise, play
+from lib.controls import changed
+from lib.raw import HELPER
 from rig import build, kernel
-from rig.board import Panel
+from rig.board import SimPanel
 
-PANEL = Panel("ssd1306-128x64", "spi")
+PANEL = SimPanel("ssd1306-128x64", "spi")
 
 
 @pytest.fixture(scope="module")

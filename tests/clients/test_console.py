@@ -6,21 +6,21 @@ import itertools
 import pytest
 from PIL import Image
 
-from boards import lit_board, on, watched
-from clients import as_drawn, assert_played, assert_shows, on_glass, pixels, play
-from controls import changed, sweep
-from fleet import fast_board
-from lettering import font_file, glyphs, write
+from lib.boards import lit_board, on, watched
+from lib.clients import as_drawn, assert_played, assert_shows, on_glass, pixels, play
+from lib.controls import changed, sweep
+from lib.fleet import fast_board
+from lib.lettering import font_file, glyphs, write
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.desktop import HIDE_CURSOR, HOME_AND_CLEAR
 from rig.settings import configured, screen
-from script import perform
+from lib.script import perform
 
-MONO, GRAY = Panel("zjy040", "spi"), Panel("ssd1322-256x64", "spi")
+MONO, GRAY = SimPanel("zjy040", "spi"), SimPanel("ssd1322-256x64", "spi")
 SIXTEEN_BIT = [configured(MONO, fbdev_bpp=16, rotate=90), configured(GRAY, fbdev_bpp=16)]
 SHADED = configured(GRAY, console_shades=True)
-COLOUR = Panel("ssd1351-128x96", "spi")
+COLOUR = SimPanel("ssd1351-128x96", "spi")
 PANELS = [MONO, GRAY, *SIXTEEN_BIT, SHADED, COLOUR]
 
 # The VGA palette of drivers/tty/vt/vt.c, in the order of the escape codes.

@@ -6,12 +6,12 @@ import re
 import pytest
 from PIL import Image
 
-from boards import all_watched, lit_board, watched
-from clients import assert_shows, frame_bytes, levels
-from controls import restart
-from lettering import write
+from lib.boards import all_watched, lit_board, watched
+from lib.clients import assert_shows, frame_bytes, levels
+from lib.controls import restart
+from lib.lettering import write
 from rig import desktop, kernel
-from rig.board import MODULES, Panel
+from rig.board import MODULES, SimPanel
 from rig.settings import configured
 
 # Active areas from the datasheets, rounded. The last is that of 1.27" colour glass.
@@ -23,7 +23,8 @@ MILLIMETRES = {
     "ssd1322-256x64": "79x20",
     "ssd1351-128x96": "26x19",
 }
-PANELS = [configured(Panel(model, MODULES[model].buses[0]), refresh_sec=0) for model in MILLIMETRES]
+PANELS = [configured(SimPanel(model, MODULES[model].buses[0]), refresh_sec=0)
+          for model in MILLIMETRES]
 
 
 @pytest.fixture(scope="module", params=PANELS, ids=lambda panel: panel.model)

@@ -6,18 +6,18 @@ import random
 import pytest
 from PIL import Image
 
-from boards import lit_board, on, watched
-from clients import assert_shows, draw, for_fbdev, kms_client, noise, on_glass
-from controls import change
-from raw import HELPER
+from lib.boards import lit_board, on, watched
+from lib.clients import assert_shows, draw, for_fbdev, kms_client, noise, on_glass
+from lib.controls import change
+from lib.raw import HELPER
 from rig import build, kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.guest import NO_CONSOLE
 from rig.settings import configured
 
-DEPTHS = [configured(Panel("ssd1306-72x40", "spi"), fbdev_bpp=bits) for bits in (1, 16, 32)]
-SLOW = configured(Panel("ssd1306-128x64", "i2c", hz=20_000), refresh_sec=0)  # 0.5 s a frame
-WIDE = Panel("ssd1306-128x32", "spi")
+DEPTHS = [configured(SimPanel("ssd1306-72x40", "spi"), fbdev_bpp=bits) for bits in (1, 16, 32)]
+SLOW = configured(SimPanel("ssd1306-128x64", "i2c", hz=20_000), refresh_sec=0)  # 0.5 s a frame
+WIDE = SimPanel("ssd1306-128x32", "spi")
 
 
 @pytest.fixture(scope="module")

@@ -6,14 +6,14 @@ import re
 import pytest
 from PIL import Image
 
-from beats import panel_rate, rate
-from boards import lit_board, on, watched
-from clients import assert_same, assert_shows, draw, noise, on_glass, pixels
-from controls import ASLEEP, AWAKE, attribute, change
-from fleet import FBDEV_EMULATION
-from lettering import font_file, write
+from lib.beats import panel_rate, rate
+from lib.boards import lit_board, on, watched
+from lib.clients import assert_same, assert_shows, draw, noise, on_glass, pixels
+from lib.controls import ASLEEP, AWAKE, attribute, change
+from lib.fleet import FBDEV_EMULATION
+from lib.lettering import font_file, write
 from rig import build, kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.cache import TOP, RigError
 from rig.desktop import HIDE_CURSOR, HOME_AND_CLEAR
 from rig.guest import NO_CONSOLE, boot
@@ -25,11 +25,11 @@ FB_VISUAL_MONO10, FB_VISUAL_TRUECOLOR = 1, 2
 FB_ACTIVATE_FORCE = 128
 
 # With no refresh, so that the last transfer is a frame's.
-FAST = configured(Panel("ssd1306-128x64", "spi"), refresh_sec=0)
-SLOW = configured(Panel("ssd1306-128x64", "i2c", hz=20_000), refresh_sec=0)  # 0.5 s a frame
+FAST = configured(SimPanel("ssd1306-128x64", "spi"), refresh_sec=0)
+SLOW = configured(SimPanel("ssd1306-128x64", "i2c", hz=20_000), refresh_sec=0)  # 0.5 s a frame
 SLUGGISH = configured(FAST, clock=0x87)  # an eighth of the rate
 ONE_BIT = [configured(panel, fbdev_bpp=1) for panel in (
-    FAST, Panel("ssd1306-72x40", "spi"), Panel("ssd1322-256x64", "spi"))]
+    FAST, SimPanel("ssd1306-72x40", "spi"), SimPanel("ssd1322-256x64", "spi"))]
 PANELS = [FAST, SLOW, SLUGGISH, *ONE_BIT]
 
 

@@ -13,11 +13,11 @@ from dataclasses import dataclass, replace
 import pytest
 from PIL import Image, ImageChops
 
-from boards import watched
-from clients import assert_same, on_glass
-from fleet import NO_REFRESH, guest_of, showing_board
+from lib.boards import watched
+from lib.clients import assert_same, on_glass
+from lib.fleet import NO_REFRESH, guest_of, showing_board
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 
 PAGE = 4096
 INT_MAX, UINT_MAX = 2**31 - 1, 2**32 - 1
@@ -30,7 +30,7 @@ FORMATS = {b"XR24": (32, "RGB", "BGRX"), b"AR24": (32, "RGB", "BGRX"),
 # Wherever a pixel starts among these bytes, its colour is far from the edge of any level.
 REEL = bytes(random.Random(1).choices((0x1f, 0xcf), k=1 << 17))
 
-PANELS = [Panel(model, "spi", properties=f"rotation = <{angle}>; {NO_REFRESH}", tag=str(angle))
+PANELS = [SimPanel(model, "spi", properties=f"rotation = <{angle}>; {NO_REFRESH}", tag=str(angle))
           for model in ("ssd1306-128x32", "ssd1322-256x64") for angle in (0, 90, 180, 270)]
 
 

@@ -8,9 +8,9 @@ import re
 import pytest
 from PIL import Image, ImageDraw, ImageStat
 
-from beats import panel_rate
-from clients import assert_shows, noise, pixels
-from pi_board import Wired, lit_pi
+from lib.beats import panel_rate
+from lib.clients import assert_shows, noise, pixels
+from lib.pi_board import Wired, lit_pi
 from rig.cache import TOP
 from rig.picture import xrgb
 

@@ -7,14 +7,14 @@ The suite `kernels` has its pictures and vblanks.
 import pytest
 from PIL import Image
 
-from boards import lit_board, on
-from clients import assert_shows, noise
-from guest_python import Python, encoded
-from lettering import write
+from lib.boards import lit_board, on
+from lib.clients import assert_shows, noise
+from lib.guest_python import Python, encoded
+from lib.lettering import write
 from rig import desktop, kernel
-from rig.board import Panel
+from rig.board import SimPanel
 
-I2C, SPI = PANELS = [Panel("ssd1306-128x64", "i2c"), Panel("ssd1322-256x64", "spi")]
+I2C, SPI = PANELS = [SimPanel("ssd1306-128x64", "i2c"), SimPanel("ssd1322-256x64", "spi")]
 
 
 @pytest.fixture(scope="module")

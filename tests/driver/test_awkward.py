@@ -8,13 +8,12 @@ from dataclasses import replace
 
 import pytest
 
-from boards import boardfuls
-from fleet import (HEAL_MS, LONGEST_PAUSE_MS, POWER_UP_MS, complaints, each_chip_on_each_bus,
-                   fast_board, guest_of, show_pictures, showing_board, unrefreshed,
-                   wired)
+from lib.boards import boardfuls
+from lib.fleet import (HEAL_MS, LONGEST_PAUSE_MS, POWER_UP_MS, complaints, each_chip_on_each_bus,
+                       fast_board, guest_of, show_pictures, showing_board, unrefreshed, wired)
 from rig import kernel
-from rig.board import Panel
-from script import NEGATIVE, find_nodes, perform
+from rig.board import SimPanel
+from lib.script import NEGATIVE, find_nodes, perform
 
 LIMITS = {
     "i2c": {"16-bytes": "oledsim,max-write-len = <16>;",
@@ -92,14 +91,14 @@ def pair(first, *shares, model=None, bus=None):
 
 
 PAIRS = [
-    pair(Panel("zjy040", "i2c"), "bus", model="sh1106-128x64"),
-    pair(Panel("zjy091-2832", "spi"), "bus", model="ssd1322-256x64"),
-    pair(Panel("ssd1306-128x32", "spi3"), "bus", model="sh1106-128x64"),
-    pair(Panel("ssd1306-128x64", "i2c"), "bus", "reset"),
-    pair(Panel("hp12864-09", "spi"), "reset", bus="i2c"),
-    pair(Panel("ssd1306-128x32", "spi"), "reset", model="ssd1322-256x64"),
-    pair(Panel("sh1106-128x64", "i2c", ("reset", "vdd")), "vdd"),
-    pair(Panel("ssd1306-128x32", "i2c", ("vdd",)), "vdd", model="zjy040"),
+    pair(SimPanel("zjy040", "i2c"), "bus", model="sh1106-128x64"),
+    pair(SimPanel("zjy091-2832", "spi"), "bus", model="ssd1322-256x64"),
+    pair(SimPanel("ssd1306-128x32", "spi3"), "bus", model="sh1106-128x64"),
+    pair(SimPanel("ssd1306-128x64", "i2c"), "bus", "reset"),
+    pair(SimPanel("hp12864-09", "spi"), "reset", bus="i2c"),
+    pair(SimPanel("ssd1306-128x32", "spi"), "reset", model="ssd1322-256x64"),
+    pair(SimPanel("sh1106-128x64", "i2c", ("reset", "vdd")), "vdd"),
+    pair(SimPanel("ssd1306-128x32", "i2c", ("vdd",)), "vdd", model="zjy040"),
     pair(wired("zjy040", "i2c"), "bus", "reset", "vdd", "vbat"),
 ]
 

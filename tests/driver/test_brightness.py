@@ -5,16 +5,16 @@ import itertools
 
 import pytest
 
-from boards import MODELS, lit_board, on_buses_in_turn, watched
-from clients import assert_same, assert_shows, draw, inverted, noise, on_glass
-from controls import ASLEEP, AWAKE, change, changed, drive, setting, sweep
-from fleet import unrefreshed
+from lib.boards import MODELS, lit_board, on_buses_in_turn, watched
+from lib.clients import assert_same, assert_shows, draw, inverted, noise, on_glass
+from lib.controls import ASLEEP, AWAKE, change, changed, drive, setting, sweep
+from lib.fleet import unrefreshed
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.module import Module, parse_numbers
 
 PANELS = unrefreshed(on_buses_in_turn(MODELS))
-EXTERNAL_VCC, = unrefreshed([Panel("qg-2864kswlg01", "spi", ("reset", "vcc"))])
+EXTERNAL_VCC, = unrefreshed([SimPanel("qg-2864kswlg01", "spi", ("reset", "vcc"))])
 
 SSD1315_SHEETS = {"contrast": 0xb0, "precharge": 0x22, "vcomh": 0x30}
 DATASHEETS = {

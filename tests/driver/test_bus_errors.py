@@ -10,13 +10,13 @@ import sys
 
 import pytest
 
-import damage
-from boards import TIED_PINS, boardfuls
-from fleet import (FBDEV_EMULATION, HEAL_MS, complaints, each_chip_on_each_bus, guest_of,
-                   show_pictures, showing_board, unrefreshed, with_and_without_reset)
+from lib import damage
+from lib.boards import TIED_PINS, boardfuls
+from lib.fleet import (FBDEV_EMULATION, HEAL_MS, complaints, each_chip_on_each_bus, guest_of,
+                       show_pictures, showing_board, unrefreshed, with_and_without_reset)
 from rig import kernel
-from rig.board import Panel
-from script import NEGATIVE, perform
+from rig.board import SimPanel
+from lib.script import NEGATIVE, perform
 
 CUTS = os.environ.get("CUTS") or "6"
 COMMAND_CUTS, DATA_CUTS = (sys.maxsize, 8) if CUTS == "all" else (int(CUTS), 1)
@@ -27,7 +27,7 @@ PANELS = unrefreshed(with_and_without_reset(each_chip_on_each_bus()))
 # Setting a pin can fail on the newest kernel, as it does on an expander.
 GPIO_ERRORS = "oledsim,gpio-errors;"
 PARALLEL = unrefreshed(
-    Panel(model, bus, wires, tied=tied, module_properties=GPIO_ERRORS)
+    SimPanel(model, bus, wires, tied=tied, module_properties=GPIO_ERRORS)
     for model, bus, wires, tied in (("qg-2864kswlg01", "8080", (), TIED_PINS["8080"]),
                                     ("qg-2864kswlg01", "6800", ("reset", "vdd"), ()),
                                     ("ssd1322-256x64", "8080", (), ()),

@@ -7,19 +7,20 @@ import re
 import pytest
 from PIL import Image
 
-from boards import lit_board, on
-from clients import draw, noise, play, scrolls
-from controls import ASLEEP, AWAKE, change
-from fleet import complaints, unrefreshed
+from lib.boards import lit_board, on
+from lib.clients import draw, noise, play, scrolls
+from lib.controls import ASLEEP, AWAKE, change
+from lib.fleet import complaints, unrefreshed
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.cache import TOP
 
 SECTION = re.search(r"^## Capturing.*?^## ", (TOP / "Documentation/user/troubleshooting.md")
                     .read_text(), re.M | re.S)[0]
 START, STOP = re.findall(r"^```sh\n(.*?)^```", SECTION, re.M | re.S)
 
-MONO, GRAY = PANELS = unrefreshed([Panel("ssd1306-128x64", "i2c"), Panel("ssd1322-256x64", "spi")])
+MONO, GRAY = PANELS = unrefreshed([SimPanel("ssd1306-128x64", "i2c"),
+                                   SimPanel("ssd1322-256x64", "spi")])
 
 
 @pytest.fixture(scope="module")

@@ -7,20 +7,20 @@ from dataclasses import dataclass
 import pytest
 from PIL import Image
 
-from boards import on
-from clients import for_fbdev, mode, noise, on_glass
-from controls import drive
+from lib.boards import on
+from lib.clients import for_fbdev, mode, noise, on_glass
+from lib.controls import drive
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.guest import boot
 from rig.module import parse_numbers
 from rig.settings import configured, screen
 
-SWITCHED = configured(Panel("zjy040", "i2c", ("reset", "vdd", "vbat")), refresh_sec=0)
-GRAY = configured(Panel("ssd1322-256x64", "spi", ("reset", "vcc")), refresh_sec=0)
-TURNED = configured(Panel("sh1106-128x64", "spi3"), refresh_sec=0, rotate=90)
-COLOUR = configured(Panel("ssd1331-96x64", "spi", ("reset", "vcc")), refresh_sec=0)
-PRESET = configured(Panel("zjy091-2832", "spi"), brightness=200, dim_sec=10, off_sec=20,
+SWITCHED = configured(SimPanel("zjy040", "i2c", ("reset", "vdd", "vbat")), refresh_sec=0)
+GRAY = configured(SimPanel("ssd1322-256x64", "spi", ("reset", "vcc")), refresh_sec=0)
+TURNED = configured(SimPanel("sh1106-128x64", "spi3"), refresh_sec=0, rotate=90)
+COLOUR = configured(SimPanel("ssd1331-96x64", "spi", ("reset", "vcc")), refresh_sec=0)
+PRESET = configured(SimPanel("zjy091-2832", "spi"), brightness=200, dim_sec=10, off_sec=20,
                     shift_sec=3, refresh_sec=0)
 PLACES = list(itertools.product((-1, 0, 1), repeat=2))
 LONGEST_TRANSFER_US = 30_000  # a whole frame on I2C

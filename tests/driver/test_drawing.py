@@ -4,12 +4,12 @@
 import pytest
 from PIL import Image
 
-from boards import lit_board, watched
-from clients import (assert_played, assert_shows, changed_box, doodles, draw, frame_bytes, noise,
-                     play, scrolls)
-from controls import restart
+from lib.boards import lit_board, watched
+from lib.clients import (assert_played, assert_shows, changed_box, doodles, draw, frame_bytes,
+                         noise, play, scrolls)
+from lib.controls import restart
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.module import Module
 from rig.picture import xrgb
 from rig.settings import configured
@@ -17,7 +17,7 @@ from rig.settings import configured
 
 def quiet(model, bus, **wiring):
     """Without the slow refresh, so that every byte belongs to a frame."""
-    return configured(Panel(model, bus, **wiring), refresh_sec=0)
+    return configured(SimPanel(model, bus, **wiring), refresh_sec=0)
 
 
 GRAY = quiet("ssd1322-256x64", "spi")
@@ -36,7 +36,7 @@ PANELS = [
     *(quiet("ssd1322-256x64", bus, bus_properties="oledsim,max-transfer-size = <61>;", tag="short")
       for bus in ("spi", "spi3")),
 ]
-NO_SCROLL = configured(Panel("zjy040", "spi"), no_scroll=True)
+NO_SCROLL = configured(SimPanel("zjy040", "spi"), no_scroll=True)
 # Eight commands and a byte of data. I2C adds a control byte to each, and its address.
 # Packed 3-wire words go in eights.
 ONE_CELL_BYTES = {"spi": 9, "8080": 9, "6800": 9, "i2c": 19, "spi3": 16}

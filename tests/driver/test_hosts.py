@@ -3,13 +3,13 @@
 
 import re
 
-from fleet import HEAL_MS, fast_board, guest_of, showing_board, unrefreshed
+from lib.fleet import HEAL_MS, fast_board, guest_of, showing_board, unrefreshed
 from rig import kernel
-from rig.board import OFFSETS, SUPPLIES, Panel, device_tree
+from rig.board import OFFSETS, SUPPLIES, SimPanel, device_tree
 from rig.cache import run
-from script import NEGATIVE, find_nodes, perform
+from lib.script import NEGATIVE, find_nodes, perform
 
-PANEL = Panel("ssd1306-128x64", "i2c")
+PANEL = SimPanel("ssd1306-128x64", "i2c")
 
 
 def board_with(which_kernel, nodes):
@@ -42,7 +42,8 @@ def test_blanking_leaves_another_screens_backlight_on():
 
 
 def test_i2c_so_slow_that_a_frame_outlasts_the_adapters_timeout():
-    panels = unrefreshed(Panel("ssd1306-128x64", "i2c", hz=hz, tag=str(hz)) for hz in (2000, 9000))
+    panels = unrefreshed(SimPanel("ssd1306-128x64", "i2c", hz=hz, tag=str(hz))
+                         for hz in (2000, 9000))
     with fast_board(kernel.stock(), panels) as scripts:
         guest_of(scripts).run("coldplug; sleep 20")
         find_nodes(scripts)
@@ -59,8 +60,8 @@ def test_i2c_so_slow_that_a_frame_outlasts_the_adapters_timeout():
 def test_an_spi_controller_that_raises_chip_select_early():
     """As a Raspberry Pi 5's does under older kernels."""
     early = "oledsim,early-chip-select;"
-    panels = unrefreshed(Panel("ssd1306-128x64", bus, hz=1_000_000, bus_properties=early + words,
-                               tag=words[8:12])
+    panels = unrefreshed(SimPanel("ssd1306-128x64", bus, hz=1_000_000, bus_properties=early + words,
+                                  tag=words[8:12])
                          for bus, words in (("spi", ""), ("spi3", ""),
                                             ("spi3", "oledsim,nine-bit-words;")))
     with showing_board(kernel.stock(), panels) as scripts:
@@ -73,7 +74,7 @@ def test_an_spi_controller_that_raises_chip_select_early():
 
 def test_a_nack_that_is_reported_late_as_eio_is_not_taken_for_a_dead_bus():
     """A dead bus gets no second try at display off. Here the first takes 0.15 s to fail."""
-    panel = Panel("ssd1306-128x64", "i2c", (), hz=400, bus_properties="oledsim,nack-is-eio;")
+    panel = SimPanel("ssd1306-128x64", "i2c", (), hz=400, bus_properties="oledsim,nack-is-eio;")
     with fast_board(kernel.stock(), unrefreshed([panel])) as (script,):
         script.module.guest.run("coldplug; sleep 60")
         script.expect_state(display_on=1)

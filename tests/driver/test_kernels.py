@@ -3,14 +3,14 @@
 
 import pytest
 
-from beats import assert_no_drift
-from boards import lit_board, watched
-from clients import assert_played, assert_shows, doodles, noise, play, scrolls
+from lib.beats import assert_no_drift
+from lib.boards import lit_board, watched
+from lib.clients import assert_played, assert_shows, doodles, noise, play, scrolls
 from rig import build, kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.picture import xrgb
 
-PANELS = [Panel("zjy040", "i2c", ("reset", "vdd", "vbat")), Panel("ssd1322-256x64", "spi")]
+PANELS = [SimPanel("zjy040", "i2c", ("reset", "vdd", "vbat")), SimPanel("ssd1322-256x64", "spi")]
 
 
 def test_the_kernels_are_the_ones_promised():

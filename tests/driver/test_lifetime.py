@@ -9,9 +9,9 @@ import random
 
 import pytest
 
-from fleet import assert_no_leak, complaints, fast_board, guest_of, show_pictures, wired
+from lib.fleet import assert_no_leak, complaints, fast_board, guest_of, show_pictures, wired
 from rig import kernel
-from script import busy, perform
+from lib.script import busy, perform
 
 ROUNDS = int(os.environ.get("ROUNDS") or 4)
 ROUNDS_A_REQUEST = 10  # the rig waits only so long for an answer

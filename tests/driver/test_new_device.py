@@ -3,17 +3,18 @@
 
 import pytest
 
-from boards import watched
-from clients import draw, noise
-from fleet import assert_no_leak
+from lib.boards import watched
+from lib.clients import draw, noise
+from lib.fleet import assert_no_leak
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.cache import RigError
 from rig.guest import NO_CONSOLE, boot
 from rig.settings import screen
 
 # The properties are only for the tests' own reckoning, since the tree has no node for the panel.
-REWIRED = Panel("ssd1306-128x64-rewired", "i2c", (), compatible="", properties="rotation = <90>;")
+REWIRED = SimPanel("ssd1306-128x64-rewired", "i2c", (), compatible="",
+                   properties="rotation = <90>;")
 PROPERTIES = ("rotation=90 tinyoled,com-wiring=alternating-swapped tinyoled,mirror-x "
               "tinyoled,contrast=0x21 label=7")
 NEW_PROPERTIES = "/sys/bus/i2c/drivers/tinyoled-i2c/new_properties"

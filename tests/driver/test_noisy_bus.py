@@ -5,28 +5,29 @@ from dataclasses import replace
 
 import pytest
 
-from fleet import (HEAL_MS, POWER_UP_MS, each_chip_on_each_bus, guest_of, showing_board,
-                   unrefreshed)
+from lib.fleet import (HEAL_MS, POWER_UP_MS, each_chip_on_each_bus, guest_of, showing_board,
+                       unrefreshed)
 from rig import kernel
-from rig.board import Panel
-from script import NEGATIVE, perform
+from rig.board import SimPanel
+from lib.script import NEGATIVE, perform
 
 RETRIES = "oledsim,retries = <3>;"
 FRAME_MS = 400  # the largest, on I2C
 
 EACH = unrefreshed(each_chip_on_each_bus())
 LOSSY = [panel for panel in EACH if panel.bus == "spi"] + unrefreshed(
-    [Panel("zjy040", "i2c"), Panel("ssd1306-128x32", "spi3"), Panel("ssd1306-64x48", "8080")])
+    [SimPanel("zjy040", "i2c"), SimPanel("ssd1306-128x32", "spi3"),
+     SimPanel("ssd1306-64x48", "8080")])
 REPEATING = [replace(panel, bus_properties=RETRIES) for panel in EACH if panel.bus == "i2c"] + \
-    unrefreshed(Panel(model, "i2c", bus_properties=RETRIES + limit, tag=tag)
+    unrefreshed(SimPanel(model, "i2c", bus_properties=RETRIES + limit, tag=tag)
                 for model, limit, tag in (
                     ("ssd1327-96x96", 'oledsim,smbus = "i2c-block";', "smbus"),
                     ("ssd1306-64x32", "oledsim,max-write-len = <8>;", "short"),
                     ("ssd1327-96x96", "oledsim,max-write-len = <16>;", "short"),
                     ("ssd1306-64x48", "oledsim,hidden-max-write-len = <25>;", "hidden")))
 LIMITED = unrefreshed(
-    Panel(model, "i2c", bus_properties=f"oledsim,hidden-max-write-len = <{limit}>;{more}",
-          tag=str(limit))
+    SimPanel(model, "i2c", bus_properties=f"oledsim,hidden-max-write-len = <{limit}>;{more}",
+             tag=str(limit))
     for model, limit, more in (("zjy040", 61, ""), ("sh1106-128x64", 25, ""),
                                ("ssd1327-96x96", 32, "oledsim,refuses-with-eopnotsupp;"),
                                ("ssd1306-64x32", 2, "")))

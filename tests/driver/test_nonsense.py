@@ -6,7 +6,7 @@ import re
 import pytest
 
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.cache import TOP
 from rig.guest import boot
 from rig.module import Module
@@ -103,7 +103,7 @@ CASES = OUT_OF_RANGE + UNUSABLE + WRONG_TYPE
 
 def panel_with(model, name, value, _):
     source = f"{name} = {value};" if value else f"{name};"
-    return Panel(model, "spi", ("reset", "vdd"), properties=source)
+    return SimPanel(model, "spi", ("reset", "vdd"), properties=source)
 
 
 @pytest.fixture(scope="module")

@@ -8,9 +8,9 @@ import re
 
 import pytest
 
-from fleet import HEAL_MS, LONGEST_PAUSE_MS, complaints, guest_of
-from pi_board import Wired, booted_pi
-from script import NEGATIVE, Script, find_nodes, load_reel, perform
+from lib.fleet import HEAL_MS, LONGEST_PAUSE_MS, complaints, guest_of
+from lib.pi_board import Wired, booted_pi
+from lib.script import NEGATIVE, Script, find_nodes, load_reel, perform
 
 ADDRESS = 0x3c
 SLOW_HZ = 1000  # a message of the usual length would time out

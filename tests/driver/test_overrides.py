@@ -7,18 +7,18 @@ from dataclasses import dataclass
 import pytest
 from PIL import Image
 
-from beats import beats, rate
-from boards import MODELS, boardfuls, lit_board, watched
-from clients import (as_picture, assert_played, assert_shows, doodles, draw, for_fbdev, noise, play,
-                     scrolls)
+from lib.beats import beats, rate
+from lib.boards import MODELS, boardfuls, lit_board, watched
+from lib.clients import (as_picture, assert_played, assert_shows, doodles, draw, for_fbdev, noise,
+                         play, scrolls)
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.cache import TOP
 from rig.guest import boot
 from rig.module import Module
 from rig.picture import xrgb
 from rig.settings import configured, parse_settings, screen
-from tinyoled.cli.pattern import pattern
+from tinyoled.draw.pattern import pattern
 
 PAGE = TOP / "Documentation/user/wrong-pictures.md"
 FRESH = TOP / "build/wrong-pictures"
@@ -56,8 +56,8 @@ class Row:
     def panel(self, compatible, **settings):
         model, always, _ = GLASS[self.name]
         # No reset pin, since the borrowed descriptor's pulse need not suit this module.
-        plain = Panel(model, "spi", (), hz=1_000_000, compatible=f"tinyoled,{compatible}",
-                      tag=self.name)
+        plain = SimPanel(model, "spi", (), hz=1_000_000, compatible=f"tinyoled,{compatible}",
+                         tag=self.name)
         return configured(plain, refresh_sec=0, **always, **settings)
 
     def wrong(self):
@@ -75,10 +75,10 @@ REMOUNTED, = (row for row in ROWS if "rotate" in row.cure)
 OVERRIDDEN = [row.cured(rotate=degrees) for row in ROWS for degrees in (0, 180, 270)
               if row.cure not in MODELS and row != REMOUNTED]
 RENAMED = [row.cured() for row in ROWS if row.cure in MODELS]
-RIGHT = Panel("ssd1306-128x64", "i2c")
+RIGHT = SimPanel("ssd1306-128x64", "i2c")
 
 ANALOG = {
-    configured(Panel(model, "spi"), **registers): registers for model, registers in {
+    configured(SimPanel(model, "spi"), **registers): registers for model, registers in {
         "zjy040": dict(contrast=0x21, clock=0xf1, precharge=0x35, vcomh=0x10, iref=0x10),
         "sh1106-128x64": dict(contrast=0x80, precharge=0x43, vcomh=0x35, pump_voltage=1),
         "ssd1322-256x64": dict(clock=0x91, precharge=0x74, vcomh=4, precharge_voltage=0x17,
@@ -89,7 +89,7 @@ ANALOG = {
         "ssd1351-128x96": dict(vcomh=7, precharge_voltage=0x1f, second_precharge=8),
     }.items()}
 
-RETIMED = [configured(Panel(model, "spi"), **registers) for model, registers in {
+RETIMED = [configured(SimPanel(model, "spi"), **registers) for model, registers in {
     "zjy040": dict(clock=0x91, precharge=0xf9),
     "ssd1306-128x32": dict(clock=0x81, precharge=0xf1, height=24),
     "ssd1305-128x32": dict(clock=0x10, precharge=0x22),
@@ -105,12 +105,12 @@ RETIMED = [configured(Panel(model, "spi"), **registers) for model, registers in 
     "ssd1331-96x64": dict(clock=0xf1, precharge=0xff),
     "ssd1351-128x128": dict(clock=0xf0, precharge=0x8f),
 }.items()]
-BGR = configured(Panel("ssd1351-128x128-bgr", "spi", compatible="tinyoled,ssd1351-128x128"),
+BGR = configured(SimPanel("ssd1351-128x128-bgr", "spi", compatible="tinyoled,ssd1351-128x128"),
                  bgr=True)
-NEEDLESS_BGR = configured(Panel("ssd1331-96x64", "spi"), bgr=True)
+NEEDLESS_BGR = configured(SimPanel("ssd1331-96x64", "spi"), bgr=True)
 # Under one frame a second, and under a thousand pixels a second.
-CRAWLING = [configured(Panel("ssd1322-256x64", "spi"), clock=0x5a),
-            configured(Panel("ssd1306-96x16", "spi"), clock=0x8f, width=1)]
+CRAWLING = [configured(SimPanel("ssd1322-256x64", "spi"), clock=0x5a),
+            configured(SimPanel("ssd1306-96x16", "spi"), clock=0x8f, width=1)]
 
 
 def show_pattern(module):

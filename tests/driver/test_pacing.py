@@ -6,20 +6,20 @@ import re
 
 import pytest
 
-from beats import assert_no_drift, beats, panel_rate, rate
-from boards import lit_board, watched
-from clients import assert_played, assert_shows, doodles, draw, frame_bytes, noise, play
+from lib.beats import assert_no_drift, beats, panel_rate, rate
+from lib.boards import lit_board, watched
+from lib.clients import assert_played, assert_shows, doodles, draw, frame_bytes, noise, play
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.module import parse_numbers
 from rig.picture import xrgb
 from rig.settings import configured
-from tracing import memory_of_binding, traced
+from lib.tracing import memory_of_binding, traced
 
-SLOW = configured(Panel("zjy040", "i2c", hz=20_000), refresh_sec=0)  # half a second a frame
-FAST = configured(Panel("zjy040", "spi"), refresh_sec=0)
-GRAY = configured(Panel("ssd1322-256x64", "spi"), refresh_sec=0)
-COLOUR = configured(Panel("ssd1351-128x128", "spi"), refresh_sec=0, shift_sec=86400)
+SLOW = configured(SimPanel("zjy040", "i2c", hz=20_000), refresh_sec=0)  # half a second a frame
+FAST = configured(SimPanel("zjy040", "spi"), refresh_sec=0)
+GRAY = configured(SimPanel("ssd1322-256x64", "spi"), refresh_sec=0)
+COLOUR = configured(SimPanel("ssd1351-128x128", "spi"), refresh_sec=0, shift_sec=86400)
 FRAME_BYTES = frame_bytes(SLOW.glass)
 
 

@@ -7,11 +7,11 @@ from dataclasses import replace
 
 import pytest
 
-from boards import FIVE_MODULES, MODELS, all_watched, boardfuls, is_down, lit_board
-from clients import assert_shows, draw, for_fbdev, noise
-from controls import ASLEEP, AWAKE, change_all, on_all
+from lib.boards import FIVE_MODULES, MODELS, all_watched, boardfuls, is_down, lit_board
+from lib.clients import assert_shows, draw, for_fbdev, noise
+from lib.controls import ASLEEP, AWAKE, change_all, on_all
 from rig import kernel
-from rig.board import MODULES, Panel
+from rig.board import MODULES, SimPanel
 from rig.glass import PARALLEL
 from rig.module import Module
 
@@ -25,7 +25,7 @@ def wirings(model):
     parallel = [bus for bus in MODULES[model].buses if bus in PARALLEL]
     serial = itertools.cycle(bus for bus in MODULES[model].buses if bus not in parallel)
     buses = [*itertools.islice(serial, len(subsets) - len(parallel)), *parallel]
-    return [Panel(model, bus, wires) for wires, bus in zip(subsets, buses)]
+    return [SimPanel(model, bus, wires) for wires, bus in zip(subsets, buses)]
 
 
 def extremes(model):

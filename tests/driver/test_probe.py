@@ -3,27 +3,27 @@
 
 import pytest
 
-from clients import draw, noise
+from lib.clients import draw, noise
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.guest import boot
 from rig.module import Module
 
 REFUSED = {
-    Panel("zjy091-2832", "i2c"): "zjy091-2832 has no I2C interface: move the node",
-    Panel("ssd1322-256x64", "i2c"): "ssd1322-256x64 has no I2C interface: move the node",
-    Panel("zjy091-2832", "spi3"): "add dc-gpios",
-    Panel("zjy040", "8080"): "zjy040 has no",
-    Panel("zjy040", "spi", properties="spi-cpha;"): "needs SPI mode 0 or 3",
-    Panel("zjy040", "i2c", bus_properties="oledsim,max-write-len = <1>;"): "use another bus",
+    SimPanel("zjy091-2832", "i2c"): "zjy091-2832 has no I2C interface: move the node",
+    SimPanel("ssd1322-256x64", "i2c"): "ssd1322-256x64 has no I2C interface: move the node",
+    SimPanel("zjy091-2832", "spi3"): "add dc-gpios",
+    SimPanel("zjy040", "8080"): "zjy040 has no",
+    SimPanel("zjy040", "spi", properties="spi-cpha;"): "needs SPI mode 0 or 3",
+    SimPanel("zjy040", "i2c", bus_properties="oledsim,max-write-len = <1>;"): "use another bus",
 }
 # Its VDD is off, since the driver is not told of the switch.
-ABSENT = Panel("zjy040", "i2c", ("vdd",), omit=("vdd",))
-MODE_3 = Panel("zjy040", "spi", properties="spi-cpol; spi-cpha;", tag="mode3")
-WITH_FALLBACK = Panel("sh1106-128x64", "spi", tag="fallback",
-                      compatible='vendor,module", "tinyoled,sh1106-128x64')
+ABSENT = SimPanel("zjy040", "i2c", ("vdd",), omit=("vdd",))
+MODE_3 = SimPanel("zjy040", "spi", properties="spi-cpol; spi-cpha;", tag="mode3")
+WITH_FALLBACK = SimPanel("sh1106-128x64", "spi", tag="fallback",
+                         compatible='vendor,module", "tinyoled,sh1106-128x64')
 # Clearing its RAM takes minutes, so nothing that returns can have waited for it.
-GLACIAL = Panel("ssd1322-256x64", "spi", hz=1000)
+GLACIAL = SimPanel("ssd1322-256x64", "spi", hz=1000)
 
 
 @pytest.fixture(scope="module")

@@ -4,10 +4,10 @@
 import pytest
 from PIL import ImageOps
 
-from boards import is_down, on
-from clients import assert_same, frame_bytes, noise, on_glass
-from controls import ASLEEP, AWAKE, change
-from raspi import CE0, CE1, MISO, Plugged, raspi
+from lib.boards import is_down, on
+from lib.clients import assert_same, frame_bytes, noise, on_glass
+from lib.controls import ASLEEP, AWAKE, change
+from lib.raspi import CE0, CE1, MISO, Plugged, raspi
 from rig.picture import xrgb
 
 ON_I2C = Plugged("zjy040", reset=4)

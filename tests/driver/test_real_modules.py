@@ -5,12 +5,12 @@ import contextlib
 
 import pytest
 
-from boards import lit_board, on
-from clients import assert_shows, draw, noise, scrolls
-from controls import ASLEEP, AWAKE, change, changed, setting
-from fleet import GONE
+from lib.boards import lit_board, on
+from lib.clients import assert_shows, draw, noise, scrolls
+from lib.controls import ASLEEP, AWAKE, change, changed, setting
+from lib.fleet import GONE
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.module import command
 from rig.settings import configured
 
@@ -18,7 +18,7 @@ DISPLAY_OFF, ZOOM, PRECHARGE, VCOMH = 0xae, 0xd6, 0xd9, 0xdb
 
 
 def quiet(model, bus, *wires, **options):
-    return configured(Panel(model, bus, ("reset", *wires), **options), refresh_sec=0)
+    return configured(SimPanel(model, bus, ("reset", *wires), **options), refresh_sec=0)
 
 
 def sold_as_ssd1306(*wires, **options):

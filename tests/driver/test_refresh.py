@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import pytest
 
-import damage
-from boards import boardfuls
-from clients import frame_bytes
-from fleet import (HEAL_MS, NO_REFRESH, each_chip_on_each_bus, guest_of, showing_board,
-                   supplies, unrefreshed)
+from lib import damage
+from lib.boards import boardfuls
+from lib.clients import frame_bytes
+from lib.fleet import (HEAL_MS, NO_REFRESH, each_chip_on_each_bus, guest_of, showing_board,
+                       supplies, unrefreshed)
 from rig import kernel
-from rig.board import Panel
-from script import NEGATIVE, perform
+from rig.board import SimPanel
+from lib.script import NEGATIVE, perform
 
 PERIOD_S = 8
 HEALED_MS = PERIOD_S * 1000 * 9 // 8 + 500  # a period and a step, and the pump's delay
@@ -171,8 +171,8 @@ def test_period_0_turns_it_off(scripts):
 
 
 def test_a_converter_on_the_chips_gpio_is_treated_as_a_pump():
-    panel = Panel("ssd1327-128x128-gpio", "spi", ("vdd",), compatible="tinyoled,ssd1327-128x128",
-                  properties=f"tinyoled,gpio-pump; {NO_REFRESH}")
+    panel = SimPanel("ssd1327-128x128-gpio", "spi", ("vdd",), compatible="tinyoled,ssd1327-128x128",
+                     properties=f"tinyoled,gpio-pump; {NO_REFRESH}")
 
     def steps(script, healthy):
         script.faults.inject(*damage.runs("b5 02"))
@@ -195,7 +195,7 @@ def traffic(script, seconds):
 
 
 def test_by_default_it_takes_a_minute_and_a_thousandth_of_the_bus():
-    panels = [Panel(panel.model, "i2c", hz=400_000) for panel in PANELS if panel.bus == "i2c"]
+    panels = [SimPanel(panel.model, "i2c", hz=400_000) for panel in PANELS if panel.bus == "i2c"]
     with showing_board(kernel.stock(), panels) as scripts:
         runs = {}
         for script in scripts:

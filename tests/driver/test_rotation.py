@@ -8,9 +8,9 @@ import re
 import pytest
 from PIL import ImageChops
 
-from boards import FIVE_MODULES, MODELS, boardfuls, connections, lit_board, watched
-from clients import assert_played, changed_box, doodles, draw, frame_bytes, play
-from controls import change
+from lib.boards import FIVE_MODULES, MODELS, boardfuls, connections, lit_board, watched
+from lib.clients import assert_played, changed_box, doodles, draw, frame_bytes, play
+from lib.controls import change
 from rig import kernel
 from rig.board import MODULES
 from rig.settings import configured, rotation, screen

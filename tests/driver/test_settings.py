@@ -6,21 +6,21 @@ import re
 
 import pytest
 
-from boards import on, watched
-from clients import assert_same, assert_shows, depth, draw, inverted, kms_client, levels, noise
-from controls import (ASLEEP, AWAKE, assert_refused, attribute, change, changed, drive, restart,
-                      setting, sweep)
+from lib.boards import on, watched
+from lib.clients import assert_same, assert_shows, depth, draw, inverted, kms_client, levels, noise
+from lib.controls import (ASLEEP, AWAKE, assert_refused, attribute, change, changed, drive, restart,
+                          setting, sweep)
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.guest import boot
 from rig.module import Module
 from rig.picture import xrgb
 from rig.settings import configured, property_name
 
-MONO = configured(Panel("zjy040", "i2c"), refresh_sec=0)
-GRAY = configured(Panel("ssd1322-256x64", "spi"), refresh_sec=0)
-UNSET = [Panel("sh1106-128x64", "8080"), Panel("ssd1322-256x64", "spi3"),
-         Panel("ssd1351-128x96", "spi")]
+MONO = configured(SimPanel("zjy040", "i2c"), refresh_sec=0)
+GRAY = configured(SimPanel("ssd1322-256x64", "spi"), refresh_sec=0)
+UNSET = [SimPanel("sh1106-128x64", "8080"), SimPanel("ssd1322-256x64", "spi3"),
+         SimPanel("ssd1351-128x96", "spi")]
 
 TABLE = bytes([1, 2, 4, 7, 11, 16, 22, 29, 37, 46, 56, 67, 79, 92, 180])
 SECONDS = ("dim_sec", "off_sec", "shift_sec", "refresh_sec")
@@ -31,9 +31,9 @@ ONLY_WITH_DEPTH = {1: {"threshold": "128"},
 
 TIMES = {"dim_sec": 86398, "off_sec": 86399, "shift_sec": 86400, "refresh_sec": 86397}
 GIVEN = {
-    Panel("zjy040", "spi"): {"invert": True, "threshold": 200, "brightness": 0, **TIMES},
-    Panel("ssd1322-256x64", "spi"): {"invert": True, "gray_table": TABLE, "brightness": 255},
-    Panel("zjy091-2832", "spi"): {"dither": True, "console_shades": True},
+    SimPanel("zjy040", "spi"): {"invert": True, "threshold": 200, "brightness": 0, **TIMES},
+    SimPanel("ssd1322-256x64", "spi"): {"invert": True, "gray_table": TABLE, "brightness": 255},
+    SimPanel("zjy091-2832", "spi"): {"dither": True, "console_shades": True},
 }
 PRESET_MONO, PRESET_GRAY, _ = PRESET = [configured(panel, **GIVEN[panel]) for panel in GIVEN]
 
@@ -46,7 +46,7 @@ NONSENSE = [
     (MONO, "threshold", 256 + 128, r"1\D+255"),
     (MONO, "threshold", True, r"1\D+255"),
     (MONO, "fbdev_bpp", 24, r"16\D+32"),
-    *((Panel("zjy040", "spi"), name, 86401, r"0\D+86400") for name in SECONDS),
+    *((SimPanel("zjy040", "spi"), name, 86401, r"0\D+86400") for name in SECONDS),
     (MONO, "off_sec", 2**32 - 1, r"0\D+86400"),
     (GRAY, "gray_table", TABLE[:-1], r"15\D.*180"),
     (GRAY, "gray_table", b"\0" + TABLE, r"15\D.*180"),

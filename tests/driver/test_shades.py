@@ -8,20 +8,20 @@ from dataclasses import replace
 import pytest
 from PIL import Image, ImageStat
 
-from boards import lit_board, on, watched
-from clients import (as_drawn, assert_played, assert_same, assert_shows, changed_box, confetti,
-                     doodles, draw, inverted, noise, pixels, play, scrolls)
-from controls import changed, sweep
+from lib.boards import lit_board, on, watched
+from lib.clients import (as_drawn, assert_played, assert_same, assert_shows, changed_box, confetti,
+                         doodles, draw, inverted, noise, pixels, play, scrolls)
+from lib.controls import changed, sweep
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.settings import configured, screen
 
-MONO = configured(Panel("zjy040", "spi"), refresh_sec=0)
-GRAY = configured(Panel("ssd1322-256x64", "spi"), refresh_sec=0)
+MONO = configured(SimPanel("zjy040", "spi"), refresh_sec=0)
+GRAY = configured(SimPanel("ssd1322-256x64", "spi"), refresh_sec=0)
 PLAIN = [MONO, GRAY, configured(MONO, rotate=270), configured(GRAY, rotate=90)]
 DITHERED = [configured(panel, dither=True) for panel in PLAIN]
 SIXTEEN_BIT = [configured(panel, fbdev_bpp=16) for panel in PLAIN]
-COLOUR = configured(Panel("ssd1331-96x64", "spi"), refresh_sec=0)
+COLOUR = configured(SimPanel("ssd1331-96x64", "spi"), refresh_sec=0)
 DEEP_COLOUR = configured(COLOUR, fbdev_bpp=32, rotate=90)
 TILE = 8
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import pytest
 
-from fleet import (HEAL_MS, LONGEST_PAUSE_MS, NO_REFRESH, complaints, fast_board, guest_of,
-                   show_pictures)
+from lib.fleet import (HEAL_MS, LONGEST_PAUSE_MS, NO_REFRESH, complaints, fast_board, guest_of,
+                       show_pictures)
 from rig import kernel
-from rig.board import Panel
-from script import find_nodes, perform
+from rig.board import SimPanel
+from lib.script import find_nodes, perform
 
 # A frame takes 0.2 s, so what begins LAG_MS after it meets it on the wire.
 SLOW_HZ, LAG_MS = 20_000, 80
@@ -18,8 +18,8 @@ PICTURES = itertools.count(100, 7)
 
 
 def pair(wires, *shares):
-    first = Panel("ssd1306-128x32", "spi", wires, SLOW_HZ, properties=NO_REFRESH,
-                  tag="+".join(shares))
+    first = SimPanel("ssd1306-128x32", "spi", wires, SLOW_HZ, properties=NO_REFRESH,
+                     tag="+".join(shares))
     return first, replace(first, model="zjy091-2832", partner=first, shares=shares)
 
 

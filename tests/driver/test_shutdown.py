@@ -10,13 +10,13 @@ from dataclasses import dataclass, replace
 
 import pytest
 
-from fleet import (NO_REFRESH, fast_board, guest_of, show_pictures, showing_board, story,
-                   unrefreshed, wired)
+from lib.fleet import (NO_REFRESH, fast_board, guest_of, show_pictures, showing_board, story,
+                       unrefreshed, wired)
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.guest import NO_CONSOLE
 from rig.settings import configured
-from script import NEGATIVE, launch, perform
+from lib.script import NEGATIVE, launch, perform
 
 TIMEOUT_MS = 1000
 LONGEST_DELAY_S = 3
@@ -26,11 +26,11 @@ FAREWELL = "reboot: (Power down|Restarting)"
 
 HEALTHY = unrefreshed([
     wired("zjy040", "i2c"), wired("ssd1322-256x64", "spi"), wired("sh1106-128x64", "spi3"),
-    wired("ssd1306-128x32", "8080"), Panel("ssd1306-128x32", "6800", ()),
-    Panel("qg-2864kswlg01", "i2c", ())])
+    wired("ssd1306-128x32", "8080"), SimPanel("ssd1306-128x32", "6800", ()),
+    SimPanel("qg-2864kswlg01", "i2c", ())])
 STAYING = unrefreshed([configured(wired("zjy040", "i2c"), stay_lit=True),
-                       configured(Panel("ssd1322-256x64", "spi"), stay_lit=True)])
-FIRST_OF_TWO = Panel("ssd1306-128x64", "i2c", ("vdd",), properties=NO_REFRESH)
+                       configured(SimPanel("ssd1322-256x64", "spi"), stay_lit=True)])
+FIRST_OF_TWO = SimPanel("ssd1306-128x64", "i2c", ("vdd",), properties=NO_REFRESH)
 SHARING = [FIRST_OF_TWO, replace(FIRST_OF_TWO, partner=FIRST_OF_TWO, shares=("bus",), tag="second")]
 
 
@@ -76,13 +76,13 @@ DEATHS = [(die, 100), (in_the_power_down, 100), (in_a_setting, 50), (in_a_blank,
 
 def victim(number):
     death, lead_ms = DEATHS[number]
-    return Panel("zjy040", "i2c", ("reset", "vdd", "vbat") if number % 4 < 2 else ("vdd",),
-                 properties=NO_REFRESH, tag=f"{death.__name__}-{lead_ms}")
+    return SimPanel("zjy040", "i2c", ("reset", "vdd", "vbat") if number % 4 < 2 else ("vdd",),
+                    properties=NO_REFRESH, tag=f"{death.__name__}-{lead_ms}")
 
 
 def herald(number):
     """Its turn comes just before a victim's, and one slow transfer makes it last HERALD_MS."""
-    return Panel("ssd1306-128x32", "i2c", ("vdd",), properties=NO_REFRESH, tag=f"herald{number}")
+    return SimPanel("ssd1306-128x32", "i2c", ("vdd",), properties=NO_REFRESH, tag=f"herald{number}")
 
 
 def await_turn(script, herald, lead_ms):
@@ -190,7 +190,8 @@ def test_two_panels_on_one_dead_bus_take_no_longer(ending):
 def test_a_panel_is_said_to_be_lit_only_if_nothing_could_stop_it():
     """The bus dies unnoticed, so the power-down is the first to fail."""
     wirings = [(), ("reset",), ("vdd",), ("reset", "vdd", "vbat")]
-    panels = unrefreshed(Panel("zjy040", bus, wires) for bus in ("i2c", "spi") for wires in wirings)
+    panels = unrefreshed(SimPanel("zjy040", bus, wires)
+                         for bus in ("i2c", "spi") for wires in wirings)
     with showing_board(kernel.stock(), panels) as scripts:
         for script in scripts:
             script.faults.fail(0, transfers=-1)

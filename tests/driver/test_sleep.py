@@ -7,9 +7,9 @@ from dataclasses import replace
 
 import pytest
 
-from boards import FIVE_MODULES, MODELS, all_watched, is_down, lit_board, on_buses_in_turn
-from clients import assert_shows, draw, for_fbdev, kms_client, noise
-from controls import ASLEEP, AWAKE, change, change_all, drive, setting, suspend
+from lib.boards import FIVE_MODULES, MODELS, all_watched, is_down, lit_board, on_buses_in_turn
+from lib.clients import assert_shows, draw, for_fbdev, kms_client, noise
+from lib.controls import ASLEEP, AWAKE, change, change_all, drive, setting, suspend
 from rig import kernel
 
 SWITCHED = [replace(panel, wires=("reset", "vdd", "vbat" if panel.glass.has_pump else "vcc"))

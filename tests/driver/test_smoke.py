@@ -3,10 +3,10 @@
 
 import pytest
 
-from boards import is_down, lit_board, on
-from clients import assert_played, assert_shows, doodles, draw, noise, play, scrolls
-from controls import ASLEEP, AWAKE, change
-from fleet import wired
+from lib.boards import is_down, lit_board, on
+from lib.clients import assert_played, assert_shows, doodles, draw, noise, play, scrolls
+from lib.controls import ASLEEP, AWAKE, change
+from lib.fleet import wired
 from rig import kernel
 
 pytestmark = pytest.mark.check

@@ -10,12 +10,12 @@ from dataclasses import replace
 
 import pytest
 
-import damage
-from boards import boardfuls
-from fleet import (HEAL_MS, LONGEST_PAUSE_MS, POWER_UP_MS, chip, complaints, each_chip_on_each_bus,
-                   guest_of, showing_board, supplies, unrefreshed)
+from lib import damage
+from lib.boards import boardfuls
+from lib.fleet import (HEAL_MS, LONGEST_PAUSE_MS, POWER_UP_MS, chip, complaints,
+                       each_chip_on_each_bus, guest_of, showing_board, supplies, unrefreshed)
 from rig import kernel
-from script import NEGATIVE, perform
+from lib.script import NEGATIVE, perform
 
 STEPS = int(os.environ.get("STEPS") or 1000)
 SEED = os.environ.get("SEED") or "1"

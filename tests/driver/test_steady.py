@@ -6,22 +6,22 @@ import itertools
 import pytest
 from PIL import Image, ImageDraw
 
-import scenes
-from boards import lit_board, on
-from clients import assert_played, frame_bytes, mode, noise, play, scrolls
-from controls import changed
-from lettering import write
+from lib import scenes
+from lib.boards import lit_board, on
+from lib.clients import assert_played, frame_bytes, mode, noise, play, scrolls
+from lib.controls import changed
+from lib.lettering import write
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.settings import configured
-from scans import STEADY, TIMINGS, play_judged
+from lib.scans import STEADY, TIMINGS, play_judged
 
 WAIT_NS = 3_500_000
 BAND = 8
 
 
 def quiet(model, bus, **options):
-    return configured(Panel(model, bus, **options), refresh_sec=0, scroll=True)
+    return configured(SimPanel(model, bus, **options), refresh_sec=0, scroll=True)
 
 
 I2C, PAGED, SPI = WRAPPING = [quiet("ssd1306-128x64", "i2c"),

@@ -8,12 +8,12 @@ how long the storm lasts, and SEED chooses its steps, though not how they interl
 import collections
 import os
 
-from boards import lit_board
-from clients import draw, noise
-from controls import change
-from fleet import complaints, wired
+from lib.boards import lit_board
+from lib.clients import draw, noise
+from lib.controls import change
+from lib.fleet import complaints, wired
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.module import Module, parse_numbers
 from rig.settings import configured, screen
 
@@ -21,9 +21,9 @@ STEPS = int(os.environ.get("STEPS") or 100)
 SEED = int(os.environ.get("SEED") or 1)
 STEPS_A_REQUEST = 1000  # the rig waits only so long for an answer
 
-PANELS = [wired("zjy040", "i2c"), configured(Panel("ssd1306-96x16", "spi"), fbdev_bpp=1),
-          configured(Panel("ssd1322-256x64", "spi"), fbdev_bpp=16),
-          configured(Panel("sh1106-128x64", "spi3"), rotate=90)]
+PANELS = [wired("zjy040", "i2c"), configured(SimPanel("ssd1306-96x16", "spi"), fbdev_bpp=1),
+          configured(SimPanel("ssd1322-256x64", "spi"), fbdev_bpp=16),
+          configured(SimPanel("sh1106-128x64", "spi3"), rotate=90)]
 DEFAULTS = dict.fromkeys(("invert", "dim_sec", "off_sec", "shift_sec", "bl_power"), 0)
 
 

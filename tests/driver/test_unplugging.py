@@ -3,11 +3,11 @@
 
 import pytest
 
-from fleet import (BACK, GONE, HEAL_MS, LONGEST_PAUSE_MS, POWER_UP_MS, complaints,
-                   each_chip_on_each_bus, fast_board, guest_of, story, unrefreshed, wired,
-                   with_and_without_reset)
+from lib.fleet import (BACK, GONE, HEAL_MS, LONGEST_PAUSE_MS, POWER_UP_MS, complaints,
+                       each_chip_on_each_bus, fast_board, guest_of, story, unrefreshed, wired,
+                       with_and_without_reset)
 from rig import kernel
-from script import NEGATIVE, Report, find_nodes, perform
+from lib.script import NEGATIVE, Report, find_nodes, perform
 
 BACK_MS = LONGEST_PAUSE_MS + POWER_UP_MS
 QUIET_MS = 610_000  # after which the log has forgotten how often it was written to

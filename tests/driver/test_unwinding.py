@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import pytest
 
-from fleet import (NO_REFRESH, POWER_UP_MS, assert_no_leak, fast_board, guest_of, show_pictures,
-                   wired)
+from lib.fleet import (NO_REFRESH, POWER_UP_MS, assert_no_leak, fast_board, guest_of, show_pictures,
+                       wired)
 from rig import kernel
-from rig.board import SUPPLIES, Panel
+from rig.board import SUPPLIES, SimPanel
 from rig.guest import NO_CONSOLE
-from script import perform
+from lib.script import perform
 
 ALLOCATIONS_A_REQUEST = 20
 SPLAT = re.compile("WARNING:|BUG:|UBSAN:|Oops")
@@ -19,7 +19,7 @@ SPLAT = re.compile("WARNING:|BUG:|UBSAN:|Oops")
 # the driver. Then the release of each property and plane warns.
 KERNELS_OWN_WARNING = re.compile("WARNING: .* at drm_mode_object_unregister")
 
-STARVED = [Panel("ssd1306-128x32", bus, ("reset", "vdd"), properties=NO_REFRESH)
+STARVED = [SimPanel("ssd1306-128x32", bus, ("reset", "vdd"), properties=NO_REFRESH)
            for bus in ("i2c", "spi", "8080")]
 
 

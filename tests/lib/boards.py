@@ -7,7 +7,7 @@ import re
 
 import pytest
 
-from rig.board import MODULES, Panel
+from rig.board import MODULES, SimPanel
 from rig.cache import TOP
 from rig.guest import boot
 from rig.module import Module
@@ -24,11 +24,11 @@ TIED_PINS = {"8080": ("cs", "rd"), "6800": ("cs", "rw")}
 def connections(model):
     """The module on each of its buses, in each way that the bus can be wired."""
     for bus in MODULES[model].buses:
-        yield Panel(model, bus)
+        yield SimPanel(model, bus)
         if bus == "spi3":
-            yield Panel(model, bus, bus_properties="oledsim,nine-bit-words;", tag="nine-bit")
+            yield SimPanel(model, bus, bus_properties="oledsim,nine-bit-words;", tag="nine-bit")
         if bus in TIED_PINS:
-            yield Panel(model, bus, tied=TIED_PINS[bus], tag="tied")
+            yield SimPanel(model, bus, tied=TIED_PINS[bus], tag="tied")
 
 
 def on_buses_in_turn(models):

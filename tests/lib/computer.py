@@ -3,11 +3,12 @@
 
 import shutil
 
-import dtparams
+from lib import dtparams
 from rig.cache import packages, run
-from tinyoled import devices
-from tinyoled.cli import boot_file, boot_loaders, diagnose, new_device, panels_file
+from tinyoled.attach import boot_loaders, panels_file
 from tinyoled.cli.main import main
+from tinyoled.host import devices, files, kernel
+from tinyoled.pi import boot_file
 
 # As Debian's raspi-firmware begins it.
 DEBIANS_CONFIG = "# Do not modify this file!\n#\n# It is automatically generated upon install\n"
@@ -25,11 +26,11 @@ class Computer:
         self.file = root / "etc/tinyoled/panels"
         (root / "etc").mkdir()
         for owner, name, value in (
-                (devices, "SYS", root / "sys"), (devices, "DEV", root / "dev"),
+                (files, "SYS", root / "sys"), (files, "DEV", root / "dev"),
                 (devices, "ATTACHED", root / "run/attached"), (panels_file, "PATH", self.file),
                 (boot_file, "PLACES", (root / "boot/firmware/config.txt",)),
-                (boot_loaders, "ROOT", root), (diagnose, "PROC", root / "proc"),
-                (new_device, "MODPROBE", "/bin/false")):
+                (boot_loaders, "ROOT", root), (files, "PROC", root / "proc"),
+                (kernel, "MODPROBE", "/bin/false")):
             monkeypatch.setattr(owner, name, value)
         # A driver from before new_properties, with which `enable` only stores the panel.
         self.put("sys/bus/i2c/drivers/tinyoled-i2c/bind")

@@ -6,7 +6,7 @@ A line is commands in hex. What follows a colon, up to the next comma, goes with
 
 import random
 
-from fleet import chip
+from lib.fleet import chip
 from rig.module import command, data
 
 PAGED = "ae, a5, a7, a0, a1, c0, c8, a8 1e, d3 05, d5 f1, d9 f3, 81 01, b5 07 13"

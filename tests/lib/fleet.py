@@ -6,12 +6,12 @@ import itertools
 import re
 from dataclasses import replace
 
-from boards import MODELS
-from rig.board import MODULES, Panel
+from lib.boards import MODELS
+from rig.board import MODULES, SimPanel
 from rig.glass import PARALLEL
 from rig.guest import boot
 from rig.module import Module
-from script import Script, find_nodes, load_reel, perform
+from lib.script import Script, find_nodes, load_reel, perform
 
 # The driver's promises, and room for a power-up
 HEAL_MS = 2000
@@ -35,7 +35,7 @@ def supplies(model):
 
 def wired(model, bus, **options):
     """With its reset pin and its supplies in the driver's hands."""
-    return Panel(model, bus, ("reset", *supplies(model)), **options)
+    return SimPanel(model, bus, ("reset", *supplies(model)), **options)
 
 
 def each_chip_on_each_bus():
@@ -48,7 +48,8 @@ def each_chip_on_each_bus():
         turns = itertools.cycle(models)
         for bus in dict.fromkeys(bus for model in models for bus in MODULES[model].buses):
             if not (bus in PARALLEL and MODULES[models[0]].is_rgb):
-                yield Panel(next(model for model in turns if bus in MODULES[model].buses), bus, ())
+                model = next(model for model in turns if bus in MODULES[model].buses)
+                yield SimPanel(model, bus, ())
 
 
 def with_and_without_reset(panels):
@@ -106,7 +107,7 @@ def story(log, module):
 
 
 def assert_no_leak(guest):
-    """kmemleak passes over what is under 5 s old, or has changed since its last scan."""
+    """kmemleak ignores what is under 5 s old, or has changed since its last scan."""
     found = guest.run("cd /sys/kernel/debug; sleep 6; echo scan >kmemleak && echo scan >kmemleak &&"
                       "cat kmemleak")
     assert not found, found

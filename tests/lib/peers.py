@@ -3,7 +3,7 @@
 
 from dataclasses import replace
 
-from clients import Shown
+from lib.clients import Shown
 from rig.module import parse_numbers
 
 SPIDEV = "rohm,dh2228fv"

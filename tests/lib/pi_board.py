@@ -8,9 +8,9 @@ import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import dtparams
+from lib import dtparams
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.cache import TOP, run
 from rig.guest import boot
 from rig.module import Module
@@ -125,8 +125,8 @@ def booted_pi(modules, lines, nodes=""):
 
     `nodes` is source for what stock overlays would have added.
     """
-    panels = [Panel(wired.model, wired.bus if wired.is_parallel else wired.bus[:3], (),
-                    tag=wired.device) for wired in modules]
+    panels = [SimPanel(wired.model, wired.bus if wired.is_parallel else wired.bus[:3], (),
+                       tag=wired.device) for wired in modules]
     with boot(kernel.stock(), panels, make_tree=lambda source: configure(
             base_tree(modules, source + nodes.encode()), lines)) as guest:
         guest.run("coldplug")

@@ -11,7 +11,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from raw import Bench, raw, raw_board
+from lib.raw import Bench, raw, raw_board
 from rig import build, kernel
 from rig.board import ACTIVE_LOW, I2C_ADDRESS
 from rig.cache import packages

@@ -23,7 +23,7 @@ import re
 import struct
 
 from rig import build
-from rig.board import DATA_PINS, Panel
+from rig.board import DATA_PINS, SimPanel
 from rig.guest import boot
 from rig.module import Module
 
@@ -33,7 +33,7 @@ HELPER = "tests/lib/kernel"
 def raw(model, bus, *wires, **options):
     """A panel that user space drives, through spidev, i2c-dev or its GPIO lines."""
     compatible = "rohm,dh2228fv" if bus in ("spi", "spi3") else ""
-    return Panel(model, bus, wires, compatible=compatible, omit=wires, **options)
+    return SimPanel(model, bus, wires, compatible=compatible, omit=wires, **options)
 
 
 ZJY040 = raw("zjy040", "i2c", "vdd", "vbat", "reset")
@@ -112,7 +112,7 @@ def changed(script, old, new):
 
 
 def name(value):
-    return value.model if isinstance(value, Panel) else None
+    return value.model if isinstance(value, SimPanel) else None
 
 
 def packed(words):

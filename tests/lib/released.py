@@ -8,7 +8,7 @@ name.
 
 import shutil
 
-from machine import HOLLOW
+from lib.machine import HOLLOW
 from rig.cache import TOP
 
 VERSION = "0.1.0+04c3b820"

@@ -14,7 +14,7 @@ import math
 import struct
 from dataclasses import dataclass, field
 
-from clients import assert_played, play
+from lib.clients import assert_played, play
 
 # When the chip takes a new start line. The index is the number of blankings that it waits for.
 AT_ONCE, NEXT_BLANKING, SECOND_BLANKING = TIMINGS = "at once", "next blanking", "second blanking"

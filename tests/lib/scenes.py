@@ -6,8 +6,8 @@ import random
 
 from PIL import Image, ImageDraw
 
-from clients import mode
-from lettering import write
+from lib.clients import mode
+from lib.lettering import write
 
 FRAMES = 25
 

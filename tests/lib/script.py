@@ -17,7 +17,7 @@ from dataclasses import dataclass
 
 from PIL import Image
 
-from clients import assert_same, inverted, on_glass, pixels
+from lib.clients import assert_same, inverted, on_glass, pixels
 from rig.module import parse_numbers
 from rig.picture import xrgb
 from rig.settings import fbdev_bpp, rotation, screen

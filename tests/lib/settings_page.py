@@ -3,7 +3,7 @@
 
 import re
 
-from dtparams import cells, text
+from lib.dtparams import cells, text
 from rig.cache import TOP
 
 ROWS = re.findall(r"^\| (`.*?`) \| (`.*?`) \|",

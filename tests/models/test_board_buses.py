@@ -2,8 +2,8 @@
 """The board's 3-wire, parallel and SMBus buses pass right sequences, and catch wrong ones."""
 
 import pytest
-from raw import (AWAKE, DOWN, QG2864, SH1106, SSD1306, SSD1322, UP, Bench, changed, packed, pages,
-                 picture, raw, raw_board)
+from lib.raw import (AWAKE, DOWN, QG2864, SH1106, SSD1306, SSD1322, UP, Bench, changed, packed,
+                     pages, picture, raw, raw_board)
 from rig import kernel
 from rig.board import BUS_PINS
 from rig.cache import RigError

@@ -2,7 +2,7 @@
 """The board's faults do what they say, and excuse nothing that software could avoid."""
 
 import pytest
-from raw import DOWN, SH1106, SSD1306, SSD1322, UP, ZJY040, changed, packed, picture, raw, rows
+from lib.raw import DOWN, SH1106, SSD1306, SSD1322, UP, ZJY040, changed, packed, picture, raw, rows
 from rig import build, kernel
 from rig.cache import RigError
 from rig.guest import boot

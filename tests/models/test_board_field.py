@@ -3,7 +3,7 @@
 
 import pytest
 
-from raw import SSD1306, SSD1322, UP, Bench, picture, raw, raw_board, rows
+from lib.raw import SSD1306, SSD1322, UP, Bench, picture, raw, raw_board, rows
 from rig import kernel
 from rig.cache import RigError
 from rig.module import command, data

@@ -11,11 +11,11 @@ from functools import partial
 
 import pytest
 
-import damage
-from raw import Bench, changed, in_rows, raw, raw_board, rows as rows_of
+from lib import damage
+from lib.raw import Bench, changed, in_rows, raw, raw_board, rows as rows_of
 from rig import kernel
 from rig.picture import BEZEL, DOT_PITCH, photograph
-from scans import TIMINGS, judging
+from lib.scans import TIMINGS, judging
 
 
 def in_pages(lines):

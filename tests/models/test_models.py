@@ -2,8 +2,8 @@
 """The models pass a sequence that follows the manuals, and catch one that does not."""
 
 import pytest
-from raw import (AWAKE, DOWN, HP12864, QG2864, SH1106, SSD1306, SSD1322, UP, ZJY040, ZJY091,
-                 changed, fill, name, pages, picture, raw, rows)
+from lib.raw import (AWAKE, DOWN, HP12864, QG2864, SH1106, SSD1306, SSD1322, UP, ZJY040, ZJY091,
+                     changed, fill, name, pages, picture, raw, rows)
 
 FAST_I2C = raw("ssd1306-128x64", "i2c", "vdd", hz=1_000_000, tag="fast",
                bus_properties="oledsim,max-write-len = <32>;")

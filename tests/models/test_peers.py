@@ -9,15 +9,15 @@ import itertools
 import pytest
 from PIL import Image
 
-from clients import as_picture
-from peers import for_luma, for_ssd130x, play_luma, start_ssd130x
-from raw import picture as random_picture
+from lib.clients import as_picture
+from lib.peers import for_luma, for_ssd130x, play_luma, start_ssd130x
+from lib.raw import picture as random_picture
 from rig import build, kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.guest import boot
 from rig.module import Module
 from rig.picture import xrgb as picture_xrgb
-from scans import STEADY, judging, play_judged
+from lib.scans import STEADY, judging, play_judged
 
 
 def not_commands(*opcodes):
@@ -32,7 +32,7 @@ NOISE = {"noise: display on over unwritten RAM"}
 # It sleeps where the board's ideal clock counts only busy waits.
 HASTY = {f"delay: {time}" for time in ("write cycle", "strobe", "time between strobes",
                                        "data setup", "data hold", "D/C# setup")}
-LUMA = {for_luma(Panel(model, bus, hz=hz)): rules for model, bus, hz, rules in [
+LUMA = {for_luma(SimPanel(model, bus, hz=hz)): rules for model, bus, hz, rules in [
     ("ssd1306-128x64", "i2c", None, out_of_range("db 40")),
     ("ssd1306-128x32", "spi", None, out_of_range("db 40")),
     ("ssd1306-64x48", "i2c", None, out_of_range("db 40")),
@@ -55,7 +55,7 @@ LUMA = {for_luma(Panel(model, bus, hz=hz)): rules for model, bus, hz, rules in [
 # It sends its first frame before it resets the chip and chooses an addressing mode.
 UNRESET = {"power: no reset pulse"}
 EARLY_WINDOW = {"mode: window command in page mode", "pointer: data while the column is undefined"}
-SSD130X = {for_ssd130x(Panel(model, bus, wires)): rules for model, bus, wires, rules in [
+SSD130X = {for_ssd130x(SimPanel(model, bus, wires)): rules for model, bus, wires, rules in [
     ("ssd1306-128x64", "i2c", ("reset",), UNRESET | NOISE | EARLY_WINDOW),
     # On SPI it sends from just past the I2C control byte.
     ("ssd1306-128x64", "spi", ("reset",), UNRESET | NOISE | EARLY_WINDOW
@@ -103,7 +103,7 @@ def rules_broken(module):
 def test_luma(guest, panel, monkeypatch):
     segments = 2 if panel.model == "ssd1322-128x64" else 1
     if segments == 2:  # luma.oled takes this glass for a chip of its own
-        monkeypatch.setattr("peers.chip", lambda _: "ssd1322_nhd")
+        monkeypatch.setattr("lib.peers.chip", lambda _: "ssd1322_nhd")
     module = Module(guest, panel)
     pictures = frames(panel)
     start, *shown = play_luma(module, [xrgb(panel.glass, picture) for picture in pictures])

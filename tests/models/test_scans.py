@@ -3,9 +3,9 @@
 
 import pytest
 
-from raw import SSD1306, SSD1322, UP, raw
+from lib.raw import SSD1306, SSD1322, UP, raw
 from rig.cache import RigError
-from scans import AT_ONCE, NEXT_BLANKING, SECOND_BLANKING, STEADY, TIMINGS, judging
+from lib.scans import AT_ONCE, NEXT_BLANKING, SECOND_BLANKING, STEADY, TIMINGS, judging
 
 SHORT = raw("ssd1306-128x32", "spi", "vdd")
 TALL = raw("ssd1306-128x64", "spi", "vdd")

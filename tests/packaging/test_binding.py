@@ -7,9 +7,9 @@ import subprocess
 
 import pytest
 
-from computer import Computer, debians_tree
-from pi_board import PANELS, base_tree, configure
-from settings_page import EXAMPLE_WORDS, word
+from lib.computer import Computer, debians_tree
+from lib.pi_board import PANELS, base_tree, configure
+from lib.settings_page import EXAMPLE_WORDS, word
 from rig import kernel
 from rig.board import MODULES
 from rig.cache import TOP, run

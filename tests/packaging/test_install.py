@@ -7,18 +7,18 @@ import re
 
 import pytest
 
-import released
-from boards import watched
-from clients import draw, noise
-from machine import CLONE, CONFIG, HOLLOW, KBUILD, TOOLS, UBUNTUS_CONFIG, new_machine
+from lib import released
+from lib.boards import watched
+from lib.clients import draw, noise
+from lib.machine import CLONE, CONFIG, HOLLOW, KBUILD, TOOLS, UBUNTUS_CONFIG, new_machine
 from rig import build, kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.cache import TOP, run
 from rig.guest import boot
 from rig.kernel import dependencies
 
-PANELS = [Panel("zjy040", "i2c"), Panel("ssd1322-256x64", "spi"),
-          Panel("sh1106-128x64", "8080")]
+PANELS = [SimPanel("zjy040", "i2c"), SimPanel("ssd1322-256x64", "spi"),
+          SimPanel("sh1106-128x64", "8080")]
 INSTALL = "scripts/install zjy040 i2c"
 MADE_IN_PLACE = ("/boot", "/usr/lib/modules", "/var/lib/dkms", "/var/lib/systemd",
                  "/usr/share/tinyoled/manifest")
@@ -46,8 +46,9 @@ TRIGGER = 'DPkg::Post-Invoke { "! rm /srv/deferred 2>/dev/null || flash-kernel";
 STATUS = b"""if True:
     import pathlib, sys
     sys.path.insert(0, "/usr/local/python")
-    from tinyoled.cli import diagnose, main
-    diagnose.MODULES = pathlib.Path("/tmp/lib/modules")
+    from tinyoled.cli import main
+    from tinyoled.host import files
+    files.MODULES = pathlib.Path("/tmp/lib/modules")
     print("exit", main.main(["status"]))"""
 # Python does not ask the stand-in for uname.
 STATUS_AFTER_REBOOT = """cd /; python3 -c 'if True:

@@ -6,13 +6,14 @@ import subprocess
 
 import pytest
 
-from machine import UBUNTUS_CONFIG
+from lib.machine import UBUNTUS_CONFIG
 from rig.cache import TOP
-from tinyoled import devices
-from tinyoled.cli import boot_partition, desktop, initramfs
-from tinyoled.cli.boards import setup_of
-from tinyoled.cli.config_txt import Config
+from tinyoled.catalog.boards import setup_of
+from tinyoled.console import desktop
 from tinyoled.errors import UserError
+from tinyoled.host import files, initramfs
+from tinyoled.pi import boot_partition
+from tinyoled.pi.config_txt import Config
 
 
 def unit_folders(root, target="graphical", manager="lightdm.service"):
@@ -46,7 +47,7 @@ def unit_folders(root, target="graphical", manager="lightdm.service"):
 ])
 def test_when_the_installer_adds_dedicated(tmp_path, monkeypatch, system, lines, words, expected):
     monkeypatch.setattr(desktop, "UNITS", unit_folders(tmp_path, **system))
-    monkeypatch.setattr(devices, "SYS", tmp_path)
+    monkeypatch.setattr(files, "SYS", tmp_path)
     (tmp_path / "config.txt").write_text(lines)
     assert desktop.should_dedicate(setup_of("zjy040", ["i2c", *words.split()]),
                                    Config(tmp_path / "config.txt")) == expected

@@ -9,13 +9,13 @@ import subprocess
 
 import pytest
 
-import dtparams
-from clients import draw, noise
-from dtparams import cell_at, cells, parse, text
-from pi_board import (CHIP_SELECTS, FDTOVERLAY_TAKES, I2C_BUSES, PANELS, Wired, base_tree,
-                      configure, fdtoverlay, lit_pi, overlay, overlay_source)
+from lib import dtparams
+from lib.clients import draw, noise
+from lib.dtparams import cell_at, cells, parse, text
+from lib.pi_board import (CHIP_SELECTS, FDTOVERLAY_TAKES, I2C_BUSES, PANELS, Wired, base_tree,
+                          configure, fdtoverlay, lit_pi, overlay, overlay_source)
 from rig.cache import TOP
-from settings_page import PROPERTIES, stored, word
+from lib.settings_page import PROPERTIES, stored, word
 
 BUSES = ("i2c", "spi", "parallel")
 on_every_bus = pytest.mark.parametrize("bus", BUSES)

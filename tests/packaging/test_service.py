@@ -4,16 +4,16 @@
 import pytest
 from PIL import Image
 
-from clients import assert_shows
-from guest_python import VIDEO
+from lib.clients import assert_shows
+from lib.guest_python import VIDEO
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.cache import TOP, packages, run
 from rig.guest import boot
 from rig.module import Module
-from tinyoled.cli import lettering
+from tinyoled.draw import lettering
 
-PANELS = [Panel("ssd1306-128x64", "i2c"), Panel("ssd1306-128x64", "spi")]
+PANELS = [SimPanel("ssd1306-128x64", "i2c"), SimPanel("ssd1306-128x64", "spi")]
 SIZE = (128, 64)
 UNIT = "tinyoled-dashboard"
 # They have nothing to do with it, and each would cost the emulator a second or so.

@@ -12,15 +12,16 @@ import pytest
 from ruamel.yaml import YAML
 
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.cache import TOP
 from rig.guest import boot
 from rig.module import Module
 from rig.settings import configured, parse_settings
-from settings_page import EXAMPLES, PROPERTIES
-from tinyoled.cli import overlay, settings, status, values
+from lib.settings_page import EXAMPLES, PROPERTIES
+from tinyoled.catalog import settings, setups, values
+from tinyoled.catalog.panels import PANELS
+from tinyoled.checks import running
 from tinyoled.errors import UserError
-from tinyoled.cli.panels import PANELS
 
 BINDING = YAML(typ="safe").load(
     TOP / "Documentation/devicetree/bindings/display/tinyoled,panel.yaml")["properties"]
@@ -48,7 +49,7 @@ CASES = [
 
 def command_takes(model, *words):
     try:
-        overlay.checked(model, "spi", list(filter(None, words)))
+        setups.checked(model, "spi", list(filter(None, words)))
     except UserError:
         return False
     return True
@@ -74,7 +75,7 @@ def table_word(steps, last):
 
 def refused_panel(model, name, other):
     value = bytes(1) if name == "gray_table" else TOO_MUCH
-    return configured(Panel(model, "spi", ()), **parse_settings(other), **{name: value})
+    return configured(SimPanel(model, "spi", ()), **parse_settings(other), **{name: value})
 
 
 @pytest.fixture(scope="module")
@@ -155,7 +156,7 @@ def test_the_manuals_state_the_limits(name):
 @pytest.mark.parametrize("name", ["threshold", "dim_sec", "off_sec", "shift_sec", "refresh_sec"])
 def test_a_live_default_is_the_same_everywhere(name):
     """test_command.py holds those of `status` to a running driver."""
-    default = status.LIVE_DEFAULTS.get(name, "0")
+    default = running.LIVE_DEFAULTS.get(name, "0")
     assert str(BINDING[PROPERTIES[name]]["default"]) == default
     assert f" {default} |" in page_row(name)
     assert re.search(rf"by default {default}\b", manual_entry(name))

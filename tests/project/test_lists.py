@@ -10,13 +10,14 @@ import subprocess
 
 import pytest
 
-from dtparams import cell_at, parse
-from pi_board import PANELS, base_tree, configure, overlay
+from lib.dtparams import cell_at, parse
+from lib.pi_board import PANELS, base_tree, configure, overlay
 from rig.board import MODULES
 from rig.cache import TOP
-from settings_page import EXAMPLES, PROPERTIES
-from tinyoled.cli import panels, settings, usage, values
-from tinyoled.cli.overlay import PORTS, Setup, parameters, settings_of
+from lib.settings_page import EXAMPLES, PROPERTIES
+from tinyoled.catalog import panels, settings, values
+from tinyoled.catalog.setups import PORTS, Setup, parameters, settings_of
+from tinyoled.cli import enable
 
 BINDING = (TOP / "Documentation/devicetree/bindings/display/tinyoled,panel.yaml").read_text()
 MANUAL_WORDS = set(" ".join(
@@ -25,7 +26,7 @@ MANUAL_WORDS = set(" ".join(
 DESCRIPTORS, GLASSES = "drivers/tinyoled/chips/panels_ssd130x.c", "sim/chips/glass_noname.c"
 LISTS = {"drivers/tinyoled/bus/ids.h", "dts-overlays/tinyoled-common.dtsi",
          "Documentation/devicetree/bindings/display/tinyoled,panel.yaml",
-         "python/tinyoled/cli/panels.py", "Documentation/user/panels.md", "sim/rig/glass.py",
+         "python/tinyoled/catalog/panels.py", "Documentation/user/panels.md", "sim/rig/glass.py",
          "Documentation/developer/chip-models.md", "python/tinyoled/cli/guided/places.py"}
 
 COMMANDS_BUS = {"i2c": "i2c", "spi": "spi", "spi3": "3-wire", "8080": "parallel",
@@ -84,7 +85,7 @@ def test_a_new_panel_reaches_every_list(checkout):
 
 def test_the_rig_learns_nothing_from_the_driver(checkout):
     replace(checkout / DESCRIPTORS, "TINYOLED_SIZE(96, 16,", "TINYOLED_SIZE(96, 24,")
-    assert make_lists(checkout) == ("", {"python/tinyoled/cli/panels.py",
+    assert make_lists(checkout) == ("", {"python/tinyoled/catalog/panels.py",
                                          "Documentation/user/panels.md"})
 
 
@@ -158,7 +159,7 @@ def test_the_man_page_and_the_help_have_every_parameter(bus):
     assert set(parameters(bus)) <= MANUAL_WORDS
     in_a_range = re.compile(r"i2c[1-5]|d[1-6]_pin")
     assert {name for name in parameters(bus) if not in_a_range.fullmatch(name)} <= \
-        set(re.findall(r"[\w-]+", usage.parameters_help()))
+        set(re.findall(r"[\w-]+", enable.parameters_help()))
 
 
 def test_the_command_has_the_settings_of_the_page():

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from boards import MODELS
+from lib.boards import MODELS
 from rig import build, desktop, kernel
 from rig.glass import MODULES, YELLOW
 from rig.cache import CACHE, TOP

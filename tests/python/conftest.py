@@ -3,7 +3,7 @@
 import pytest
 
 from rig.cache import packages
-from tinyoled.cli import lettering
+from tinyoled.draw import lettering
 
 
 @pytest.fixture

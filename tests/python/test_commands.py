@@ -6,16 +6,17 @@ import re
 import pytest
 from PIL import Image
 
-from clients import assert_shows, noise
-from guest_python import USER, VIDEO, Python, encoded, settle, start_udev
+from lib.clients import assert_shows, noise
+from lib.guest_python import USER, VIDEO, Python, encoded, settle, start_udev
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.cache import TOP
 from rig.guest import boot
 from rig.module import Module
-from tinyoled.cli import access, dashboard, text
+from tinyoled.cli import dashboard, udev
+from tinyoled.draw import lettering, text
 
-PANEL = Panel("ssd1306-128x64", "i2c", hz=100_000)
+PANEL = SimPanel("ssd1306-128x64", "i2c", hz=100_000)
 SIZE = (128, 64)
 NOBODY = 65534
 
@@ -90,14 +91,14 @@ def test_video_may_change_the_settings_and_nothing_else(python, module):
     python.run(f"open('{module.sysfs}/off_sec', 'w').write('0')")
     writable = module.guest.run(f"cd {module.sysfs}; find . -type f -perm +022 -group {VIDEO}")
     assert {path.split("/")[-1] for path in writable.split()} == \
-        {name.split("/")[-1] for name in access.ATTRIBUTES} - {"gray_table", "relight"}
+        {name.split("/")[-1] for name in udev.ATTRIBUTES} - {"gray_table", "relight"}
     assert module.guest.run(f"find {module.sysfs}/ -type f -perm +002") == ""
 
 
 def test_every_attribute_of_the_driver_is_given():
     source = (TOP / "drivers/tinyoled/drm/sysfs.c").read_text()
     assert set(re.findall(r"^static (?:TINYOLED_ATTR|DEVICE_ATTR_RW)\((\w+)", source, re.M)) == \
-        {name for name in access.ATTRIBUTES if "/" not in name}
+        {name for name in udev.ATTRIBUTES if "/" not in name}
 
 
 def test_nobody_else_may(module):
@@ -149,7 +150,7 @@ def test_the_dashboard_follows_its_panel_and_costs_little(python, module):
         left, top, *_ = image.getbbox() or (0, 0)
         return image.crop((left, top, left + name.width, top + name.height)) == name
 
-    name = dashboard.words("boiler", 16)
+    name = lettering.words("boiler", 16)
     guest.run(f"hostname boiler.example; echo {module.device} >{module.driver}/unbind")
     pid = in_the_background(guest, "dashboard")
     assert guest.wait_until(lambda: b"Waiting for the panel" in guest.read("/tmp/said"))

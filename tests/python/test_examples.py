@@ -7,13 +7,13 @@ import shlex
 import pytest
 from PIL import Image, ImageDraw
 
-from clients import assert_shows
-from guest_python import encoded
-from pi_board import Wired, base_tree, configure, lit_pi
+from lib.clients import assert_shows
+from lib.guest_python import encoded
+from lib.pi_board import Wired, base_tree, configure, lit_pi
 from rig.cache import TOP
-from tinyoled import pictures
-from tinyoled.cli import boards, text
+from tinyoled.catalog import boards
 from tinyoled.cli.main import parse
+from tinyoled.draw import pictures, text
 
 PAGES = {str(path.relative_to(TOP)): path.read_text()
          for path in (TOP / "README.md", *sorted(TOP.glob("Documentation/user/*.md")))}

@@ -7,21 +7,21 @@ from dataclasses import replace
 import pytest
 from PIL import Image, ImageChops
 
-from clients import assert_same, depth, levels, noise, on_glass
-from guest_python import Python, start_udev
-from peers import for_luma
+from lib.clients import assert_same, depth, levels, noise, on_glass
+from lib.guest_python import Python, start_udev
+from lib.peers import for_luma
 from rig import kernel
-from rig.board import Panel
+from rig.board import SimPanel
 from rig.guest import boot
 from rig.module import Module
 from rig.settings import configured, screen
 
-PLAIN = Panel("ssd1306-128x64", "i2c", properties='label = "plain";')
-SHORT = Panel("ssd1306-128x32", "i2c", (), partner=PLAIN, shares=("bus",))
-HAT = configured(Panel("sh1106-128x64", "spi"), rotate=180, fbdev_bpp=16)
-SIDEWAYS = configured(Panel("ssd1306-64x48", "i2c"), rotate=90, fbdev_bpp=1)
-GRAY = configured(Panel("ssd1362-256x64", "i2c"), rotate=270)
-COLOUR = configured(Panel("ssd1331-96x64", "8080"), rotate=90)
+PLAIN = SimPanel("ssd1306-128x64", "i2c", properties='label = "plain";')
+SHORT = SimPanel("ssd1306-128x32", "i2c", (), partner=PLAIN, shares=("bus",))
+HAT = configured(SimPanel("sh1106-128x64", "spi"), rotate=180, fbdev_bpp=16)
+SIDEWAYS = configured(SimPanel("ssd1306-64x48", "i2c"), rotate=90, fbdev_bpp=1)
+GRAY = configured(SimPanel("ssd1362-256x64", "i2c"), rotate=270)
+COLOUR = configured(SimPanel("ssd1331-96x64", "8080"), rotate=90)
 OURS = [PLAIN, SHORT, HAT, SIDEWAYS, GRAY, COLOUR]
 # The same glass, for luma.oled itself.
 TWINS = {panel: for_luma(replace(panel, bus="i2c", properties=""))
@@ -225,7 +225,7 @@ def test_luma_says_what_it_cannot_do(python):
     python.run("from tinyoled.luma import ssd1306")
     assert "DeviceNotFoundError: it is unclear which of" in python.error("ssd1306()")
     assert "it is unclear" in python.error("ssd1306(tinyoled.luma.noop())")
-    assert "passes over the command 0xd5" in python.run(
+    assert "ignores the command 0xd5" in python.run(
         "ssd1306(panel='plain').command(0xd5, 0xae)")
     assert Module(python.guest, PLAIN).state()["lit"]
 
@@ -279,7 +279,7 @@ def test_commands_that_an_adafruit_program_sends_byte_by_byte(python):
         oled.show()
         for byte in (adafruit_ssd1306.SET_DISP_START_LINE | 5, 0xd9, 0xae, 0x21, 0, 0x7f):
             oled.write_cmd(byte)""")
-    assert said.count("passes over the command") == 2
+    assert said.count("ignores the command") == 2
     shows_now(module, ImageChops.offset(image, 0, -5))
     python.run("oled.init_display(); oled.image(image); oled.show()")
     shows_now(module, image)

@@ -10,10 +10,11 @@ import sys
 import pytest
 from PIL import Image, ImageDraw, ImageStat
 
-from clients import pixels
-from guest_python import encoded
-from tinyoled import UserError, pictures
-from tinyoled.cli.show import Film
+from lib.clients import pixels
+from lib.guest_python import encoded
+from tinyoled import UserError
+from tinyoled.draw import pictures
+from tinyoled.draw.film import Film
 from tinyoled.panel import packed
 
 SIZE = (128, 64)

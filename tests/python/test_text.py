@@ -7,10 +7,11 @@ import random
 import pytest
 from PIL import Image, ImageChops, ImageColor
 
-from tinyoled import UserError, devices
-from tinyoled.cli import dashboard, text, vitals
-from tinyoled.cli.panels import PANELS
-from tinyoled.cli.vitals import Gauge, Vitals
+from tinyoled import UserError
+from tinyoled.catalog.panels import PANELS
+from tinyoled.draw import dashboard, text
+from tinyoled.host import files, vitals
+from tinyoled.host.vitals import Gauge, Vitals
 
 pytestmark = pytest.mark.usefixtures("fonts")
 
@@ -127,8 +128,8 @@ def test_the_dashboard_creeps_and_loses_nothing(size):
 
 
 def test_the_figures(tmp_path, monkeypatch):
-    monkeypatch.setattr(vitals, "PROC", tmp_path)
-    monkeypatch.setattr(devices, "SYS", tmp_path)
+    monkeypatch.setattr(files, "PROC", tmp_path)
+    monkeypatch.setattr(files, "SYS", tmp_path)
     assert vitals.temperature() == vitals.UNKNOWN
     for name, content in {
         "meminfo": "MemTotal:   4000 kB\nMemFree:   100 kB\nMemAvailable:   3000 kB\n",

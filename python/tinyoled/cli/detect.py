@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The detect subcommand: which chip is on an I2C bus, and the line that enables it."""
+"""Looks at 0x3c and 0x3d, tells which chip is there, and prints the line that
+enables it. Leaves alone an address that a driver has.
+"""
 
 from __future__ import annotations
 
@@ -10,15 +12,13 @@ import re
 import sys
 import textwrap
 
-from .. import devices
+from ..catalog.setups import DEFAULT_ADDRESS, DEFAULT_PANEL, DEFAULT_PORT
+from ..checks import identify
+from ..checks.identify import Verdict
 from ..errors import UserError
-from . import adapters, i2c, tree
-from .identify import Verdict, identify
-from .overlay import DEFAULT_ADDRESS, DEFAULT_PANEL, DEFAULT_PORT
-from .panels import PANELS
+from ..host import adapters, devices, files, i2c, tree
 
 ADDRESSES = (0x3c, 0x3d)
-READABLE_CHIPS = ("SH1106", "SH1107", "SH1122")
 
 # What was seen, and the commonest panel that behaves so.
 FINDINGS = {
@@ -43,7 +43,7 @@ def bus_number(text: str) -> int:
         raise UserError(f"{text!r} is no I2C bus: give its number, which is 1 for a Raspberry "
                         f"Pi's pins 3 and 5. There is {adapters.listing()}")
     bus = int(found[1])
-    if (devices.DEV / f"i2c-{bus}").exists():
+    if (files.DEV / f"i2c-{bus}").exists():
         return bus
 
     if adapters.numbered(bus):
@@ -55,16 +55,6 @@ def bus_number(text: str) -> int:
 def say(text: str) -> None:
     print(textwrap.fill(text, 80, initial_indent="  ", subsequent_indent="  ",
                         break_on_hyphens=False))
-
-
-def alike(model: str) -> list[str]:
-    """The panels that answer as this one does, itself first."""
-    def family(name: str) -> str | None:
-        chip = PANELS[name].chip.name
-        return chip if chip in READABLE_CHIPS else None
-
-    return [model, *(name for name, panel in PANELS.items()
-                     if name != model and "i2c" in panel.buses and family(name) == family(model))]
 
 
 def show_line(model: str, bus: int, address: int) -> None:
@@ -80,7 +70,7 @@ def advise(verdict: Verdict, bus: int, address: int) -> None:
     print(f"{address:#x}: {finding}")
     show_line(model, bus, address)
     kin = ", nor which SSD13xx it is" if verdict is Verdict.SOLOMON else ""
-    others = alike(model)[1:]
+    others = identify.alike(model)[1:]
     say(f"A chip cannot tell the size of its glass{kin}, so {model} is only the commonest."
         + (f" If `tinyoled test` then looks wrong, try {', '.join(others)}." if others else ""))
 
@@ -89,7 +79,7 @@ def advise_without_verdict(bus: int, address: int) -> None:
     say("If it is your panel, its chip is most likely an SSD13xx that gives no status, such as an "
         "SSD1327 or SSD1362. Nothing on the bus tells those apart, so go by the size of the glass:")
     show_line("PANEL", bus, address)
-    say(f"PANEL is one of {', '.join(alike(DEFAULT_PANEL))}.")
+    say(f"PANEL is one of {', '.join(identify.alike(DEFAULT_PANEL))}.")
 
 
 def holder(bus: int, address: int) -> str:
@@ -97,7 +87,7 @@ def holder(bus: int, address: int) -> str:
     for panel in devices.bound_panels():
         if panel.name == name:
             return f"tinyoled has it, as {panel.model}"
-    driver = devices.driver_of(devices.SYS / "bus/i2c/devices" / name)
+    driver = devices.driver_of(files.SYS / "bus/i2c/devices" / name)
     return f"the driver {driver} has it" if driver else "a driver has it"
 
 
@@ -105,7 +95,7 @@ def examine(bus: int, address: int, force: bool) -> Found:
     """Reports on one address."""
     try:
         with i2c.opened(bus, address) as target:
-            verdict = identify(target, force)
+            verdict = identify.identify(target, force)
     except OSError as error:
         if error.errno == errno.EBUSY:
             print(f"{address:#x}: left alone, since {holder(bus, address)}")
@@ -143,12 +133,7 @@ def run(args: argparse.Namespace) -> None:
         raise UserError(f"no panel was recognised on I2C bus {bus}{cure}")
 
 
-def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:
-    parser = subparsers.add_parser(
-        "detect", help="tell which chip is on an I2C bus",
-        description="Looks at 0x3c and 0x3d, tells which chip is there, and prints the line that "
-                    "enables it. Leaves alone an address that a driver has.")
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("bus", metavar="BUS", help="its number: 1 on a Raspberry Pi's pins 3 and 5")
     parser.add_argument("--force", action="store_true",
                         help="write even to a device that does not read like an OLED")
-    parser.set_defaults(run=run)

@@ -1,146 +1,72 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The enable and disable subcommands, which choose where a panel is stored."""
-
-from __future__ import annotations
+"""Adds a panel, or gives it new parameters. On a Raspberry Pi it goes into
+config.txt, of which a backup is kept. On a USB adapter, or any running I2C
+bus of another computer, it starts at once and goes into /etc/tinyoled/panels.
+"""
 
 import argparse
-import contextlib
-import re
-import shlex
-from pathlib import Path
+import textwrap
 
-from ..errors import UserError
-from . import adapters, attach, boards, boot_file, overlay, panels_file, pi_config, tree
-from .adapters import Adapter
-from .config_txt import Config
-from .usage import parameters_help
+from ..attach import storage
+from ..catalog import boards
+from ..catalog.settings import SETTINGS
+from ..catalog.values import flag
+from . import options
 
-# As `tinyoled overlay` takes it.
-PIN_ON_CONTROLLER = re.compile(r"\w+_pin=.*:.*")
+PARAMETERS_HELP = """\
+on i2c:
+  i2c0 ... i2c6    the bus (i2c1); or any other by its number
+  channel=N        that channel of the mux in config.txt
+  i2c-gpio         the i2c-gpio bus in config.txt
+  i2c-path=PATH    any other bus, by its path in the device tree
+  addr=ADDRESS     0x3c or 0x3d; 0x78 and 0x7a mean the same (0x3c)
+  speed=HZ         the bus clock (the one that you have set, or else 400000)
+  keep_speed       leave the bus clock alone
+on spi:
+  spi0-0, spi0-1, spi1-0, spi1-1, spi1-2, spi2-0, spi2-1, spi3-0, spi3-1,
+  spi4-0, spi4-1, spi5-0, spi5-1, spi6-0, spi6-1
+                   the bus and chip select (spi0-0)
+  speed=HZ         the bus clock (the module's rating)
+  dc_pin=GPIO      D/C (24)
+  no_dc            3-wire SPI, which has no D/C
+  no_miso          free GPIO 9 from spi0; implied if the panel has a pin there
+on parallel:
+  8080, 6800       the kind of bus (8080)
+  d0_pin=GPIO ... d7_pin=GPIO
+                   the data (12, 13, 16, 17, 22, 23, 26, 27)
+  dc_pin=GPIO, cs_pin=GPIO
+                   D/C (24) and CS (4)
+  wr_pin=GPIO, rd_pin=GPIO
+                   WR (5) and RD (6), on 8080
+  rw_pin=GPIO, e_pin=GPIO
+                   R/W (5) and E (6), on 6800
+  no_cs, no_rd, no_rw
+                   that pin is tied: CS and R/W low, RD high
+on any bus:
+  reset_pin=GPIO   RES (25; none on i2c)
+  no_reset         RES is not wired
+  vcc_pin=GPIO     a pin that switches an external VCC
+  label=NAME       a name for the panel, as in /dev/tinyoled/NAME/fb
+  primary          take the console and the desktop even beside another display
+  dedicated        never take them: the panel is for your own programs
 
+settings, which `man tinyoled` describes:
+{settings}
 
-def header_adapter() -> Adapter | None:
-    """That of a Pi's pins 3 and 5, to which an upstream tree gives no fixed number."""
-    node = tree.labelled("i2c1") if tree.is_pi() else None
-    return next((each for each in adapters.running() if node and each.node == node), None)
-
-
-def needs_overlay(args: argparse.Namespace, what: str) -> UserError:
-    if not tree.exists():
-        return UserError(f"{what} needs a device tree. This machine has none, and "
-                         f"{tree.why_no_config()}: use a panel on an I2C adapter")
-    command = shlex.join(["tinyoled", "overlay", args.name, *args.parameters])
-    return UserError(f"{what} needs an overlay, and {tree.why_no_config()}. Install with no panel; "
-                     f"then `{command}` makes an overlay, and says where it goes")
-
-
-def attach_to(adapter: Adapter, setup: overlay.Setup, args: argparse.Namespace) -> None:
-    if not (wiring := attach.wiring(setup)):
-        attach.enable(adapter, setup, args.check)
-    elif adapter.node:
-        raise needs_overlay(args, wiring[0])
-    else:
-        cure = {"speed": "its own driver sets its clock, so leave speed out",
-                "reset_pin": "tie RES high, and give no_reset"}.get(wiring[0], "leave it out")
-        raise UserError(f"{wiring[0]} needs a device tree, and none describes {adapter}: {cure}")
-
-
-def named_number(setup: overlay.Setup) -> int | None:
-    """That of the I2C bus, if the user gave one."""
-    named = overlay.NUMBERED_I2C.fullmatch(setup.port)
-    return int(named[1]) if named and setup.port in setup.settings else None
-
-
-def enable_without_config(args: argparse.Namespace) -> None:
-    if any(map(PIN_ON_CONTROLLER.fullmatch, args.parameters)):
-        raise needs_overlay(args, "a pin")
-    setup = boards.setup_of(args.name, args.parameters)
-    number = named_number(setup)
-    adapter = header_adapter() if number is None else adapters.numbered(number)
-
-    if tree.lacks_boot_partition() and (not adapter or adapter.node):
-        raise UserError(f"{tree.why_no_config()}: mount the boot partition")
-    if setup.bus != "i2c":
-        raise needs_overlay(args, "SPI" if setup.bus == "spi" else "a parallel bus")
-    if not adapter:
-        what = (f"{tree.why_no_config()}, so name the panel's bus, as in i2c7" if number is None
-                else f"{setup.port} is not running")
-        more = ". `tinyoled overlay` can turn on a bus that is off" if tree.exists() else ""
-        raise UserError(f"{what}. The running I2C buses: {adapters.listing()}{more}")
-    attach_to(adapter, setup, args)
+examples:
+  sudo tinyoled enable waveshare-1.3-hat
+  sudo tinyoled enable ssd1306-128x64 i2c addr=0x3d label=clock rotate=180"""
 
 
-def enable_with_config(path: Path, args: argparse.Namespace) -> None:
-    setup = boards.setup_of(args.name, args.parameters)
-    number = named_number(setup)
-    # Where the running tree is no Pi's, config.txt is an image's and the buses are its builder's.
-    is_here = args.config is None and tree.is_pi()
-    adapter = adapters.numbered(number) if is_here and number is not None else None
-    if adapter and not adapter.node:
-        attach_to(adapter, setup, args)
-    else:
-        pi_config.enable(path, setup, args.check)
-
-
-def enable(args: argparse.Namespace) -> None:
-    if path := tree.usable_config(args.config):
-        enable_with_config(path, args)
-    else:
-        enable_without_config(args)
-    if args.name in boards.BOARDS and not args.check:
-        boards.describe(args.name, args.parameters)
-
-
-def is_in_config(path: Path | None, which: str) -> bool:
-    with contextlib.suppress(UserError):
-        return any(pi_config.is_called(panel.setup, which)
-                   for panel in (Config(path).panels() if path else ()))
-    return False
-
-
-def disable(args: argparse.Namespace) -> None:
-    had_any = args.config is None and args.which is None and attach.disable_all()
-    chosen = attach.called(args.which) if args.config is None and args.which is not None else []
-    path = boot_file.locate(args.config)
-    if len(chosen) > 1 or chosen and is_in_config(path, args.which):
-        raise UserError(f"several panels are called {args.which!r}: name one by its device or "
-                        f"label, or take its line out of {panels_file.PATH}. That has "
-                        f"{attach.listing()}")
-    if chosen:
-        attach.disable(chosen[0])
-    elif path:
-        pi_config.disable(path, args.which)
-    elif args.which is not None:
-        raise UserError(f"no panel is called {args.which!r}: there is no config.txt, and "
-                        f"{panels_file.PATH} has {attach.listing()}")
-    elif not had_any:
-        print("No panel is enabled.")
-
-
-def add_config_option(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--config", metavar="FILE",
-                        help=f"instead of {' or '.join(map(str, boot_file.PLACES))}")
-
-
-def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:
-    parser = subparsers.add_parser(
-        "enable", help="add a panel, for good", epilog=parameters_help(),
-        description="Adds a panel, or gives it new parameters. On a Raspberry Pi it goes into\n"
-                    "config.txt, of which a backup is kept. On a USB adapter, or any running I2C\n"
-                    f"bus of another computer, it starts at once and goes into {panels_file.PATH}.",
-        formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("name", metavar="BOARD|PANEL", help="a name from `tinyoled list`")
-    parser.add_argument("parameters", metavar="WORD", nargs="*", default=[],
-                        help="after a panel its bus: i2c, spi or parallel; then any parameters")
-    add_config_option(parser)
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_setup(parser)
+    options.add_config(parser)
     parser.add_argument("--check", action="store_true", help="only check; change nothing")
-    parser.set_defaults(run=enable)
+    names = ", ".join(name if check is flag else f"{name}=" for name, check in SETTINGS.items())
+    parser.epilog = PARAMETERS_HELP.format(settings=textwrap.indent(textwrap.fill(names, 76), "  "))
 
-    parser = subparsers.add_parser(
-        "disable", help="take away a panel, or all",
-        description=f"Takes a panel out of {panels_file.PATH}, or out of config.txt, of which a "
-                    "backup is kept.")
-    parser.add_argument("which", metavar="WHICH", nargs="?",
-                        help="a device (1-003c, spi0.0), a label or a panel's name; by default all")
-    add_config_option(parser)
-    parser.set_defaults(run=disable)
+
+def run(args: argparse.Namespace) -> None:
+    options.say(storage.enable([args.name, *args.parameters], args.config, args.check))
+    if args.name in boards.BOARDS and not args.check:
+        options.say(boards.describe(args.name, args.parameters))

@@ -1,15 +1,31 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""`tinyoled installer`: the steps that scripts/install, the package and its hooks share."""
+"""For tinyoled's installer, its package and its hooks only."""
 
 from __future__ import annotations
 
 import argparse
 import sys
 
-from .. import devices
+from ..catalog import boards
+from ..console import desktop
 from ..errors import UserError
-from . import boards, boot_file, boot_partition, desktop, initramfs, running_driver
-from .config_txt import Config
+from ..host import devices, initramfs, kernel
+from ..pi import boot_file, boot_partition
+from ..pi.config_txt import Config
+
+STEPS = {"add-overlays": "copy the overlays to the boot partition",
+         "remove-overlays": "remove the overlays and our backups from it",
+         "renew-initramfs": "renew each initramfs that holds the driver",
+         "state": "print `current` if every panel runs on the installed driver"}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    steps = parser.add_subparsers(dest="step", required=True)
+    for name, summary in STEPS.items():
+        steps.add_parser(name, help=summary)
+    role = steps.add_parser("role", help="print the parameter to add to these words of enable")
+    role.add_argument("name")
+    role.add_argument("parameters", nargs="*")
 
 
 def pi_config() -> Config | None:
@@ -17,7 +33,7 @@ def pi_config() -> Config | None:
     return Config(path) if path else None
 
 
-def add_overlays(args: argparse.Namespace) -> None:
+def add_overlays() -> None:
     try:
         config = pi_config()
     except UserError as error:  # it must install even into an image that is being built
@@ -27,39 +43,23 @@ def add_overlays(args: argparse.Namespace) -> None:
         boot_partition.add(config)
 
 
-def remove_overlays(args: argparse.Namespace) -> None:
-    if config := pi_config():
-        boot_partition.remove(config)
-
-
-def renew_initramfs(args: argparse.Namespace) -> None:
-    initramfs.renew()
-
-
-def print_role(args: argparse.Namespace) -> None:
-    if desktop.should_dedicate(boards.setup_of(args.name, args.parameters), pi_config()):
-        print("dedicated")
-
-
-def print_state(args: argparse.Namespace) -> None:
-    from . import status  # slow to load, and apt's hook runs this module
+def is_current() -> bool:
+    from ..checks import diagnose  # slow to load, and apt's hook runs this command
 
     running = devices.bound_panels()
-    if (running and running_driver.installed_modules() and not running_driver.problems()
-            and not status.not_started(running, None)):
+    return bool(running and kernel.installed_modules() and not kernel.stale_driver()
+                and not diagnose.not_started(running, None))
+
+
+def run(args: argparse.Namespace) -> None:
+    if args.step == "add-overlays":
+        add_overlays()
+    elif args.step == "remove-overlays" and (config := pi_config()):
+        boot_partition.remove(config)
+    elif args.step == "renew-initramfs":
+        initramfs.renew()
+    elif args.step == "state" and is_current():
         print("current")
-
-
-def register(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:
-    parser = subparsers.add_parser("installer", description="For tinyoled's installer only.")
-    steps = parser.add_subparsers(dest="step", required=True)
-    for name, summary, step in (
-            ("add-overlays", "copy them to the boot partition", add_overlays),
-            ("remove-overlays", "take them and our backups off it", remove_overlays),
-            ("renew-initramfs", "each one that holds the driver", renew_initramfs),
-            ("state", "print `current` if every panel runs on the installed driver", print_state)):
-        steps.add_parser(name, help=summary).set_defaults(run=step)
-    role = steps.add_parser("role", help="print the parameter to add to these words of enable")
-    role.add_argument("name")
-    role.add_argument("parameters", nargs="*")
-    role.set_defaults(run=print_role)
+    elif args.step == "role" and desktop.should_dedicate(
+            boards.setup_of(args.name, args.parameters), pi_config()):
+        print("dedicated")

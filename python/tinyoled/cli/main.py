@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Reads the command line, runs a subcommand, and reports its failure."""
+"""Reads the command line, runs a command, and reports its failure.
+
+A command is a module of this folder with add_arguments(parser) and run(args). Its docstring is
+its help.
+"""
 
 from __future__ import annotations
 
@@ -12,23 +16,43 @@ from collections.abc import Sequence
 
 from ..errors import UserError
 
-# The module that registers each command.
-MODULES = {"list": "listing", "detect": "detect", "enable": "enable", "disable": "enable",
-           "attach": "attach", "overlay": "make_overlay", "status": "status",
-           "test": "guided.command", "console": "console", "udev": "console",
-           **dict.fromkeys(("show", "text", "dashboard", "brightness", "clear"), "drawing"),
-           "installer": "installer"}
+# With the summary for `tinyoled --help`, which leaves out those that have none.
+COMMANDS = {
+    "list": "show the boards, the panels and their wiring",
+    "detect": "tell which chip is on an I2C bus",
+    "enable": "add a panel permanently",
+    "disable": "remove a panel, or all",
+    "attach": "make the running panels match /etc/tinyoled/panels",
+    "overlay": "make an overlay for another board's device tree",
+    "status": "show each panel, or what is wrong",
+    "test": "draw a test pattern",
+    "console": "put the text console on a panel, or take it off",
+    "show": "show a picture or an animation",
+    "text": "show words, or lines from a pipe",
+    "dashboard": "show this computer's name, address and health",
+    "brightness": "print the brightness, or set it",
+    "clear": "make the glass black",
+    "udev": None,
+    "installer": None,
+}
 
 
 def make_parser(command: str) -> argparse.ArgumentParser:
-    """Loads only what the command needs: udev runs it for each display, even on a Pi Zero."""
+    """Loads only that command: udev runs it for each display, even on a Pi Zero."""
     parser = argparse.ArgumentParser(
         prog="tinyoled", description="Sets up, checks and draws on small OLED panels.",
         epilog="`tinyoled COMMAND --help` and `man tinyoled` say more.")
     parser.set_defaults(rights="with sudo")
-    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name in [MODULES[command]] if command in MODULES else dict.fromkeys(MODULES.values()):
-        importlib.import_module(f".{name}", __package__).register(subparsers)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    if command in COMMANDS:
+        module = importlib.import_module(f".{command}", __package__)
+        own = commands.add_parser(command, description=module.__doc__,
+                                  formatter_class=argparse.RawDescriptionHelpFormatter)
+        own.set_defaults(run=module.run)
+        module.add_arguments(own)
+    else:
+        for name, summary in COMMANDS.items():
+            commands.add_parser(name, help=summary) if summary else commands.add_parser(name)
     return parser
 
 
@@ -50,12 +74,10 @@ def explain(error: OSError, rights: str) -> str:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    args = parse(sys.argv[1:] if arguments is None else arguments)
+    args = argparse.Namespace(rights="with sudo")
     try:
+        args = parse(sys.argv[1:] if arguments is None else arguments)
         args.run(args)
-    except UserError as error:
-        print(f"tinyoled: {error}", file=sys.stderr)
-        return 1
     except ModuleNotFoundError as error:
         if error.name != "PIL":
             raise
@@ -66,6 +88,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 128 + signal.SIGPIPE
     except OSError as error:
         print(f"tinyoled: {explain(error, args.rights)}", file=sys.stderr)
+        return 1
+    except UserError as error:
+        print(f"tinyoled: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 128 + signal.SIGINT

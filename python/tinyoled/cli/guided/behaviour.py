@@ -5,8 +5,8 @@ from __future__ import annotations
 
 import time
 
-from ..pattern import Canvas
-from ..values import GRAY_STEPS, WIDEST_GRAY
+from ...catalog.values import GRAY_STEPS, WIDEST_GRAY
+from ...draw.pattern import Canvas
 from . import card, geometry, pictures, sides, talk
 from .findings import Findings
 from .sides import Way

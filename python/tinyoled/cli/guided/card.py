@@ -15,8 +15,9 @@ import os
 import struct
 from collections.abc import Iterator, Sequence
 
-from ...devices import DEV, Device
 from ...errors import UserError
+from ...host import files
+from ...host.devices import Device
 
 # The number of each ioctl, and its structure
 GET_RESOURCES = 0xa0, "=4Q8I"
@@ -73,7 +74,7 @@ class Card:
 
 @contextlib.contextmanager
 def taken(panel: Device) -> Iterator[Card]:
-    descriptor = os.open(DEV / "dri" / str(panel.card), os.O_RDWR)
+    descriptor = os.open(files.DEV / "dri" / str(panel.card), os.O_RDWR)
     try:
         try:
             card = Card(descriptor)

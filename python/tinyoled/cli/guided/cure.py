@@ -5,13 +5,15 @@ from __future__ import annotations
 
 import shlex
 
-from ... import devices
-from ...devices import Device
+from ...attach import attached
+from ...catalog import setups, values
+from ...catalog.panels import PANELS
+from ...catalog.settings import EXTRAS, SETTINGS, property_of
 from ...errors import UserError
-from .. import attach, overlay, pi_config, tree, values
-from ..config_txt import Config
-from ..panels import PANELS
-from ..settings import EXTRAS, SETTINGS, property_of
+from ...host import devices
+from ...host.devices import Device
+from ...pi import boot_file, pi_config
+from ...pi.config_txt import Config
 from .findings import Findings
 from .placement import MIRRORS, NUMBERS
 
@@ -19,39 +21,39 @@ from .placement import MIRRORS, NUMBERS
 AS_TESTED = ("rotate", "com_wiring", *MIRRORS, *NUMBERS)
 
 
-def stored(panel: Device, config_name: str | None) -> overlay.Setup | None:
+def stored(panel: Device, config_name: str | None) -> setups.Setup | None:
     """The panel's set-up, if it is one that `enable` can change."""
     if devices.is_attached(panel.sysfs):
-        return next((setup for setup in attach.setups() if setup.device == panel.name), None)
-    path = tree.usable_config(config_name)
+        return next((one for one in attached.stored_setups() if one.device == panel.name), None)
+    path = boot_file.usable_config(config_name)
     line = pi_config.line_of(Config(path), panel.name, panel.model) if path else None
     return line.setup if line else None
 
 
-def plain(setup: overlay.Setup) -> dict[str, str | None]:
+def plain(setup: setups.Setup) -> dict[str, str | None]:
     """Its parameters as `enable` takes them. A line typed by hand may say more, to no effect."""
-    known = overlay.parameters(setup.bus)
+    known = setups.parameters(setup.bus)
     settings: dict[str, str | None] = {}
     for name, value in setup.settings.items():
-        if overlay.is_port(setup.bus, name):
+        if setups.is_port(setup.bus, name):
             settings[setup.port] = ""
         elif known.get(name) is values.flag:
-            is_off = value in values.OFF and name in (*SETTINGS, *overlay.ROLES)
+            is_off = value in values.OFF and name in (*SETTINGS, *setups.ROLES)
             settings[name] = None if is_off else ""
         elif name in known:
             settings[name] = value
     # Of a pin and the word that says it is not wired, the later has won.
     for name in [name for name in known if name.endswith("_pin")]:
-        settings[overlay.unwired(name) if name in setup.pins else name] = None
+        settings[setups.unwired(name) if name in setup.pins else name] = None
     return settings
 
 
-def command(setup: overlay.Setup, found: Findings, config_name: str | None) -> str:
+def command(setup: setups.Setup, found: Findings, config_name: str | None) -> str:
     settings = {**plain(setup), **{name: found.running.get(name) for name in AS_TESTED},
                 **found.wanted}
     # The old chip may have had settings that the new one lacks.
     lacking = EXTRAS - set(PANELS[found.model].chip.extras)
-    new = overlay.checked(found.model, setup.bus, [
+    new = setups.checked(found.model, setup.bus, [
         f"{name}={value}" for name, value in settings.items()
         if value is not None and name not in lacking])
 
@@ -72,7 +74,7 @@ def by_hand(panel: Device, found: Findings) -> list[str]:
     return lines
 
 
-def instructions(panel: Device, found: Findings, setup: overlay.Setup | None,
+def instructions(panel: Device, found: Findings, setup: setups.Setup | None,
                  config_name: str | None) -> tuple[str, list[str]]:
     """A sentence, and the lines that it leads up to."""
     changes = by_hand(panel, found)

@@ -3,17 +3,18 @@
 
 from __future__ import annotations
 
-from ... import devices
-from ...devices import Device
-from .. import status, values
-from ..panels import panel_named
-from ..settings import EXTRAS, SETTINGS
+from ...catalog import values
+from ...catalog.panels import panel_named
+from ...catalog.settings import EXTRAS, SETTINGS
+from ...checks import running
+from ...host import devices
+from ...host.devices import Device
 
 
 class Findings:
     def __init__(self, panel: Device) -> None:
         node = devices.node_of(panel.sysfs)
-        given = {name: status.tree_value(node, name) for name in SETTINGS}
+        given = {name: running.tree_value(node, name) for name in SETTINGS}
         # As the overlay's parameters would have them: a flag's value is "".
         self.running = {name: "" if SETTINGS[name] is values.flag else value
                         for name, value in given.items() if value}

@@ -7,8 +7,8 @@ import functools
 import itertools
 from collections.abc import Sequence
 
-from ..panels import DUAL, SSD1305, SSD1362
-from ..pattern import LETTER_HEIGHT
+from ...catalog.panels import DUAL, SSD1305, SSD1362
+from ...draw.pattern import LETTER_HEIGHT
 from . import pictures, sides, talk
 from .findings import Findings
 from .placement import Placement

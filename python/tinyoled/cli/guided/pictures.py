@@ -3,7 +3,7 @@
 
 from __future__ import annotations
 
-from ..pattern import LETTER_HEIGHT, LETTER_WIDTH, WHITE, Canvas
+from ...draw.pattern import LETTER_HEIGHT, LETTER_WIDTH, WHITE, Canvas
 from .sides import BOTTOM, LEFT, RIGHT, SIDES
 
 LIT_LEVELS = 15

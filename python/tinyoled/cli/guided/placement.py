@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from ..panels import PANELS, SH1107, Chip
+from ...catalog.panels import PANELS, SH1107, Chip
 from .places import PLACES
 
 NUMBERS = ("width", "height", "first_column", "row_offset")

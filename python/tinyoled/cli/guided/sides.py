@@ -3,7 +3,7 @@
 
 from __future__ import annotations
 
-from ..pattern import Canvas
+from ...draw.pattern import Canvas
 
 LEFT, TOP, RIGHT, BOTTOM = SIDES = range(4)
 NAMES = ("left", "top", "right", "bottom")

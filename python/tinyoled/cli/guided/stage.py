@@ -8,9 +8,9 @@ import signal
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from ...devices import Device
-from .. import health
-from ..pattern import Canvas
+from ...checks import health
+from ...draw.pattern import Canvas
+from ...host.devices import Device
 from . import card, sides
 
 # These would change the pictures, or the glass while the owner looks.

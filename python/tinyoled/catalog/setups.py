@@ -1,0 +1,233 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""One panel's set-up: the parameters of one of our overlays, checked."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Container, Iterable, Sequence
+from dataclasses import dataclass
+
+from ..errors import UserError
+from ..host import tree
+from . import values
+from .panels import PANELS, THREE_WIRE, panel_named
+from .settings import SETTINGS, check_fit
+from .values import ADDRESSES, OFF, Checker, between, flag, number, pin
+
+PORTS = {
+    "i2c": ("i2c0", "i2c1", "i2c2", "i2c3", "i2c4", "i2c5", "i2c6"),
+    "spi": ("spi0-0", "spi0-1", "spi1-0", "spi1-1", "spi1-2", "spi2-0", "spi2-1", "spi3-0",
+            "spi3-1", "spi4-0", "spi4-1", "spi5-0", "spi5-1", "spi6-0", "spi6-1"),
+    "parallel": ("8080", "6800"),
+}
+OVERLAYS = {f"tinyoled-{bus}": bus for bus in PORTS}
+NUMBERED_I2C = re.compile(r"i2c(0|[1-9][0-9]{0,4})")
+# The command turns these into an i2c-path, as it does a bus whose number the overlay lacks.
+I2C_SHORTHANDS: dict[str, Checker] = {"i2c-gpio": flag, "channel": between(0, 7)}
+ROLES = ("primary", "dedicated")
+
+DEFAULT_PANEL = "ssd1306-128x64"
+DEFAULT_PORT = {"i2c": "i2c1", "spi": "spi0-0", "parallel": "8080"}
+DEFAULT_ADDRESS = 0x3c
+DEFAULT_I2C_HZ = "400000"
+
+DATA_PINS = {f"d{bit}_pin": gpio for bit, gpio in enumerate((12, 13, 16, 17, 22, 23, 26, 27))}
+STROBE_PINS = {"8080": {"wr_pin": 5, "rd_pin": 6}, "6800": {"rw_pin": 5, "e_pin": 6}}
+DEFAULT_PINS = {
+    "i2c": {},
+    "spi": {"dc_pin": 24, "reset_pin": 25},
+    "parallel": {**DATA_PINS, "dc_pin": 24, "reset_pin": 25, "cs_pin": 4},
+}
+
+BUS_PARAMETERS: dict[str, dict[str, Checker]] = {
+    "i2c": {"i2c-path": values.node_path, "addr": values.address,
+            "speed": between(10_000, 1_000_000, "a number of Hz"), "keep_speed": flag},
+    "spi": {"dc_pin": pin, "no_dc": flag, "no_miso": flag,
+            "speed": between(10_000, 125_000_000, "a number of Hz")},
+    "parallel": {
+        **dict.fromkeys([*DATA_PINS, "dc_pin", "cs_pin", "wr_pin", "rd_pin", "rw_pin", "e_pin"],
+                        pin),
+        **dict.fromkeys(["no_cs", "no_rd", "no_rw"], flag),
+    },
+}
+# A change of order would rewrite lines that are right already, so no_scroll keeps its place.
+COMMON_PARAMETERS: dict[str, Checker] = {
+    "reset_pin": pin, "vcc_pin": pin, "label": values.label,
+    "no_reset": flag, "no_scroll": flag, "primary": flag, "dedicated": flag, **SETTINGS,
+}
+
+
+def parameters(bus: str) -> dict[str, Checker]:
+    """All but the panels, in the order in which they are stored."""
+    return {**dict.fromkeys(PORTS[bus], flag), **BUS_PARAMETERS[bus], **COMMON_PARAMETERS}
+
+
+def is_port(bus: str, name: str) -> bool:
+    """Whether this parameter chooses the bus."""
+    if bus == "i2c":
+        return name in ("i2c-path", *I2C_SHORTHANDS) or bool(NUMBERED_I2C.fullmatch(name))
+    return name in PORTS[bus]
+
+
+def unwired(pin_name: str) -> str:
+    return f"no_{pin_name.removesuffix('_pin')}"
+
+
+def settings_of(words: Iterable[str]) -> dict[str, str]:
+    """NAME[=VALUE] words as the firmware takes them: the last of a name wins."""
+    settings: dict[str, str] = {}
+    for word in words:
+        name, _, value = word.partition("=")
+        settings.pop(name, None)
+        settings[name] = value
+    return settings
+
+
+@dataclass(frozen=True)
+class Setup:
+    """Holds anything, so that a line with a mistake in it can still be found and removed."""
+
+    bus: str
+    settings: dict[str, str]  # a flag's value is ""
+
+    def _last_of(self, names: Container[str]) -> str | None:
+        """Whatever its value, since the overlays' choices take none: i2c0=off is i2c0."""
+        return next((name for name in reversed(self.settings) if name in names), None)
+
+    @property
+    def model(self) -> str:
+        return self._last_of(PANELS) or DEFAULT_PANEL
+
+    @property
+    def label(self) -> str | None:
+        return self.settings.get("label")
+
+    @property
+    def port(self) -> str:
+        """As in "i2c1", "i2c1/mux@70/i2c@2" and "spi0-0"; on GPIOs, "8080" or "6800"."""
+        port = self._last_of([name for name in self.settings if is_port(self.bus, name)])
+        port = port or DEFAULT_PORT[self.bus]
+        if self.bus == "parallel" and self.settings.get(port) in OFF:
+            return next(other for other in PORTS[self.bus] if other != port)
+        if port == "channel":
+            return f"channel={self.settings[port]}"
+        return self.settings[port] if port == "i2c-path" else port
+
+    @property
+    def controller(self) -> str:
+        """The bus whose pins it is on. Empty for one that has only a path."""
+        return re.split("[-/]", self.port)[0]
+
+    @property
+    def place(self) -> tuple[str, int]:
+        """A bus, and an address or a chip select. A parallel panel goes by its D/C pin."""
+        if self.bus == "spi":
+            return self.controller, int(self.port[-1])
+        if self.bus == "parallel":
+            return self.bus, self.pins["dc_pin"]
+        address = number(self.settings.get("addr", "")) or DEFAULT_ADDRESS
+        return self.port, ADDRESSES.get(address, address)
+
+    @property
+    def device(self) -> str:
+        """The kernel's name for it: "1-003c", "spi0.0", "oled-dc24".
+
+        A bus with only a path gets its number at boot, and goes by that path until then.
+        """
+        bus, address = self.place
+        if self.bus != "i2c":
+            return f"{bus}.{address}" if self.bus == "spi" else f"oled-dc{address}"
+        numbered = NUMBERED_I2C.fullmatch(bus)
+        running = numbered[1] if numbered else tree.i2c_number(bus)
+        return f"{bus if running is None else running}-{address:04x}"
+
+    @property
+    def sets_clock(self) -> bool:
+        """Whether the overlay gives the I2C bus a rate: that of speed=, or its own default."""
+        return self._last_of(("speed", "keep_speed", "i2c-path")) in ("speed", None)
+
+    @property
+    def pins(self) -> dict[str, int]:
+        pins = {**DEFAULT_PINS[self.bus], **STROBE_PINS.get(self.port, {})}
+        for name in (*pins, "reset_pin", "vcc_pin"):
+            if (gpio := number(self.settings.get(name, ""))) is not None:
+                pins[name] = gpio
+        ties = parameters(self.bus).keys() & map(unwired, pins)
+        return {name: gpio for name, gpio in pins.items()
+                if self._last_of((name, unwired(name))) not in ties}
+
+    def words(self) -> list[str]:
+        return [f"{name}={value}" if value else name for name, value in self.settings.items()]
+
+    def words_without(self, other: Setup) -> list[str]:
+        """Those whose parameters the other lacks."""
+        return [word for name, word in zip(self.settings, self.words())
+                if name not in other.settings]
+
+    def changed(self, without: Container[str], plus: dict[str, str]) -> Setup:
+        """In the order in which parameters are stored."""
+        given = {**{name: value for name, value in self.settings.items() if name not in without},
+                 **plus}
+        order = [self.model, *parameters(self.bus)]
+        return Setup(self.bus, {name: given[name] for name in order if name in given})
+
+
+def checked_words(bus: str, arguments: Sequence[str]) -> dict[str, str]:
+    names = (argument.partition("=")[0] for argument in arguments)
+    known = {**{name: I2C_SHORTHANDS.get(name, flag) for name in names if is_port(bus, name)},
+             **parameters(bus)}
+    given: dict[str, str] = {}
+    for argument in arguments:
+        name, _, text = argument.partition("=")
+        if name not in known:
+            raise UserError(f"tinyoled-{bus} has no parameter {name!r}: it has {', '.join(known)}")
+        try:
+            value = known[name](text)
+        except ValueError as wanted:
+            raise UserError(f"{name} cannot be {text!r}: it takes {wanted}") from None
+        if given.setdefault(name, value) != value:
+            raise UserError(f"{name} is given twice, as {given[name]} and {value}: keep one")
+    return {name: given[name] for name in known if name in given}
+
+
+def are_rivals(bus: str, one: str, other: str) -> bool:
+    """Whether two parameters answer the same question."""
+    pair = {one, other}
+    return (all(is_port(bus, name) for name in pair)
+            or pair in (set(ROLES), {"speed", "keep_speed"})
+            or any(name.endswith("_pin") and pair == {name, unwired(name)} for name in pair))
+
+
+def check_rivals(setup: Setup) -> None:
+    given = setup.settings
+    for one, other in itertools.combinations(given, 2):
+        if are_rivals(setup.bus, one, other):
+            raise UserError(f"{one} and {other} exclude each other: keep one")
+    if "no_miso" in given and setup.controller != "spi0":
+        raise UserError(f"no_miso is for spi0, and this is {setup.controller}: leave it out")
+
+    for port, strobes in STROBE_PINS.items():
+        for name in (*strobes, *map(unwired, strobes)):
+            if name in given and port != setup.port:
+                raise UserError(f"{name} is for the {port} bus, and this is {setup.port}: give "
+                                f"{port}, or use {' and '.join(STROBE_PINS[setup.port])}")
+
+
+def checked(model: str, bus: str, arguments: Sequence[str]) -> Setup:
+    """The set-up that a user asks for, with nothing in it but known names and plain values."""
+    panel = panel_named(model)
+    if bus not in panel.buses:
+        others = [other for other in PORTS if other in panel.buses]
+        raise UserError(f"{model} has no {bus} interface: use {' or '.join(others)}")
+
+    setup = Setup(bus, {model: "", **checked_words(bus, arguments)})
+    check_rivals(setup)
+    if "no_dc" in setup.settings and THREE_WIRE not in panel.buses:
+        raise UserError(f"{model} has no 3-wire SPI: wire its D/C pin, and take out no_dc")
+    check_fit(panel, setup.settings)
+    return setup
+
+
+def removal_notice(words: Sequence[str]) -> str:
+    return f"Removed {' '.join(words)}. `enable` replaces all parameters, so give each one to keep."

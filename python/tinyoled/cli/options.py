@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What several commands share."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Iterable
+
+WHICH = "a device (1-003c, spi0.0), a label or a panel's name"
+
+
+def add_config(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--config", metavar="FILE",
+                        help="instead of /boot/firmware/config.txt or /boot/config.txt")
+
+
+def add_setup(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("name", metavar="BOARD|PANEL", help="a name from `tinyoled list`")
+    parser.add_argument("parameters", metavar="WORD", nargs="*", default=[],
+                        help="after a panel its bus: i2c, spi or parallel; then any parameters")
+
+
+def add_panel(parser: argparse.ArgumentParser) -> None:
+    """For the commands that draw, which the group video may run."""
+    parser.add_argument("--panel", metavar="WHICH", help=f"{WHICH}, if there are several")
+    parser.set_defaults(rights="with sudo, or as a member of the group video")
+
+
+def say(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(line)
