@@ -6,7 +6,7 @@
 
 #include "recorder.h"
 
-#define LINE	TINYOLED_BY_LINE
+#define STRIP	TINYOLED_BY_STRIP
 #define WINDOW	TINYOLED_BY_WINDOW
 
 struct address_case {
@@ -14,18 +14,18 @@ struct address_case {
 	const struct tinyoled_chip *chip;
 	enum tinyoled_addressing addressing;
 	struct {
-		struct tinyoled_window window;	/* column, line, columns, lines */
+		struct tinyoled_window window;	/* column, strip, columns, strips */
 		const char *bytes;
 	} writes[5];
 };
 
 static const struct address_case address_cases[] = {
-	{ "SH1106 gets all three commands each time", &tinyoled_sh1106, LINE, {
+	{ "SH1106 gets all three commands each time", &tinyoled_sh1106, STRIP, {
 		{ { 0x02, 0, 3, 1 }, "B0 02 10" },
 		{ { 0x05, 0, 1, 1 }, "B0 05 10" },
 		{ { 0x81, 3, 1, 1 }, "B3 01 18" },
 	} },
-	{ "SSD1306 in page mode", &tinyoled_ssd1306, LINE, {
+	{ "SSD1306 in page mode", &tinyoled_ssd1306, STRIP, {
 		{ { 0, 0, 128, 1 }, "B0 00 10" },
 		{ { 0x7f, 7, 1, 1 }, "B7 0F 17" },
 	} },
@@ -42,10 +42,10 @@ static const struct address_case address_cases[] = {
 		{ { 0x1c, 127, 64, 1 }, "75 [7F 7F] 5C" },
 		{ { 0x20, 127, 1, 1 }, "15 [20 20] 5C" },
 	} },
-	{ "SSD1305 has 132 columns", &tinyoled_ssd1305, LINE, {
+	{ "SSD1305 has 132 columns", &tinyoled_ssd1305, STRIP, {
 		{ { 0x83, 0, 1, 1 }, "B0 03 18" },
 	} },
-	{ "SH1107 has 16 pages", &tinyoled_sh1107, LINE, {
+	{ "SH1107 has 16 pages", &tinyoled_sh1107, STRIP, {
 		{ { 0, 15, 128, 1 }, "BF 00 10" },
 	} },
 	{ "SSD1327 takes arguments as commands", &tinyoled_ssd1327, WINDOW, {
@@ -59,7 +59,7 @@ static const struct address_case address_cases[] = {
 	{ "SSD1351 takes arguments as data", &tinyoled_ssd1351, WINDOW, {
 		{ { 0, 0, 128, 128 }, "15 [00 7F] 75 [00 7F] 5C" },
 	} },
-	{ "SH1122 gets each row", &tinyoled_sh1122, LINE, {
+	{ "SH1122 gets each row", &tinyoled_sh1122, STRIP, {
 		{ { 0x70, 5, 16, 1 }, "B0 05 00 17" },
 		{ { 0, 6, 128, 1 }, "B0 06 00 10" },
 	} },
@@ -122,7 +122,7 @@ static void expect_room(struct kunit *test, const struct tinyoled_panel *panel)
 		unsigned int width = chip->columns * chip->layout->cell_width;
 
 		KUNIT_EXPECT_LE(test, chip->columns, TINYOLED_MAX_COLUMNS);
-		KUNIT_EXPECT_LE(test, chip->lines, TINYOLED_MAX_LINES);
+		KUNIT_EXPECT_LE(test, chip->strips, TINYOLED_MAX_STRIPS);
 		KUNIT_EXPECT_LE(test, tinyoled_chip_rows(chip), TINYOLED_MAX_ROWS);
 		KUNIT_EXPECT_LE(test, width * chip->layout->depth, TINYOLED_MAX_ROW_BITS);
 	}

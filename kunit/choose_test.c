@@ -41,7 +41,7 @@ struct rig {
 	struct rnd_state random;
 	unsigned int columns;
 	bool may_scroll;
-	u8 ram[TINYOLED_MAX_LINES][2 * TINYOLED_MAX_COLUMNS];
+	u8 ram[TINYOLED_MAX_STRIPS][2 * TINYOLED_MAX_COLUMNS];
 	/* Of the last frame */
 	unsigned int cells;
 	u32 cost;
@@ -137,7 +137,7 @@ static void replay(struct rig *rig)
 	const struct tinyoled_shadow *shadow = &rig->update.shadow;
 	const struct tinyoled_plan *plan = &rig->update.chooser.plan;
 	const struct tinyoled_layout *layout = shadow->layout;
-	unsigned int i, line, bytes = layout->cell_bytes;
+	unsigned int i, strip, bytes = layout->cell_bytes;
 	u64 frames = rig->update.frames;
 
 	rig->cells = 0;
@@ -147,27 +147,27 @@ static void replay(struct rig *rig)
 	for (i = 0; rig->update.frames != frames && i < plan->count; i++) {
 		struct tinyoled_window write = plan->writes[i];
 
-		for (line = write.line; line < write.line + write.lines; line++)
-			layout->pack(&rig->ram[line][write.column * bytes],
-				     tinyoled_row(&shadow->ram, line * layout->cell_height),
+		for (strip = write.strip; strip < write.strip + write.strips; strip++)
+			layout->pack(&rig->ram[strip][write.column * bytes],
+				     tinyoled_row(&shadow->ram, strip * layout->cell_height),
 				     shadow->ram.pitch, write.column, write.columns);
-		rig->cells += write.columns * write.lines;
+		rig->cells += write.columns * write.strips;
 	}
 
 	expect_picture_in_ram(rig);
 }
 
-/* Every line with a row on the glass, in as few writes as the chip allows, and a scroll. */
+/* Every strip with a row on the glass, in as few writes as the chip allows, and a scroll. */
 static u32 whole_frame_cost(const struct rig *rig)
 {
 	const struct tinyoled_update *update = &rig->update;
 	const struct tinyoled_plan_costs *costs = &update->chooser.costs;
 	unsigned int rows = update->shadow.layout->cell_height, top = update->shadow.start_line;
-	unsigned int lines = DIV_ROUND_UP(top + update->picture.height, rows) - top / rows;
-	unsigned int parts = DIV_ROUND_UP(lines * rig->columns * 2, TINYOLED_STREAM_SIZE / 2);
+	unsigned int strips = DIV_ROUND_UP(top + update->picture.height, rows) - top / rows;
+	unsigned int parts = DIV_ROUND_UP(strips * rig->columns * 2, TINYOLED_STREAM_SIZE / 2);
 
-	return (costs->has_windows ? 2 : lines) * costs->address + costs->scroll +
-	       lines * rig->columns * costs->cell + parts * update->writer->bus->costs.data_run;
+	return (costs->has_windows ? 2 : strips) * costs->address + costs->scroll +
+	       strips * rig->columns * costs->cell + parts * update->writer->bus->costs.data_run;
 }
 
 static void random_pictures_replay_exactly(struct kunit *test)
@@ -200,7 +200,7 @@ static void a_move_sends_only_the_new_rows(struct kunit *test)
 {
 	const struct geometry *g = test->param_value;
 	struct rig *rig = rig_create(test, g, true);
-	unsigned int cell_height = g->chip->layout->cell_height, start_line, lines;
+	unsigned int cell_height = g->chip->layout->cell_height, start_line, strips;
 	struct tinyoled_shadow *shadow = &rig->update.shadow;
 	static const int moves[] = { 1, 1, 8, -1, -8, 3, -5, 9, -9, 7, 7, 7, -2 };
 	unsigned int i;
@@ -211,12 +211,12 @@ static void a_move_sends_only_the_new_rows(struct kunit *test)
 	for (i = 0; i < ARRAY_SIZE(moves); i++) {
 		start_line = (shadow->start_line + shadow->ram.height + moves[i]) %
 			     shadow->ram.height;
-		lines = DIV_ROUND_UP(abs(moves[i]) + cell_height - 1, cell_height);
+		strips = DIV_ROUND_UP(abs(moves[i]) + cell_height - 1, cell_height);
 
 		move(rig, moves[i]);
 		replay(rig);
 		KUNIT_EXPECT_EQ_MSG(test, shadow->start_line, start_line, "move %u", i);
-		KUNIT_EXPECT_LE_MSG(test, rig->cells, lines * rig->columns, "move %u", i);
+		KUNIT_EXPECT_LE_MSG(test, rig->cells, strips * rig->columns, "move %u", i);
 	}
 
 	replay(rig);

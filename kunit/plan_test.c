@@ -5,7 +5,7 @@
 
 /* Close to the real ones, but the same wherever a write follows: the search ignores order. */
 static const struct tinyoled_plan_costs i2c = { true, 110, 110, 9 };
-static const struct tinyoled_plan_costs i2c_lines = { false, 82, 82, 9 };
+static const struct tinyoled_plan_costs i2c_strips = { false, 82, 82, 9 };
 static const struct tinyoled_plan_costs spi = { true, 248, 248, 8 };
 static const struct tinyoled_plan_costs spi_gray = { true, 656, 656, 16 };
 static const struct tinyoled_plan_costs free_addressing = { true, 0, 0, 8 };
@@ -18,35 +18,35 @@ struct bench {
 };
 
 static void clean(struct bench *b, const struct tinyoled_plan_costs *costs, unsigned int columns,
-		  unsigned int lines)
+		  unsigned int strips)
 {
 	b->costs = costs;
 	b->changes.columns = columns;
-	b->changes.lines = lines;
-	memset(b->changes.cells, 0, lines * sizeof(*b->changes.cells));
+	b->changes.strips = strips;
+	memset(b->changes.cells, 0, strips * sizeof(*b->changes.cells));
 }
 
 static void change(struct bench *b, struct tinyoled_window window)
 {
-	unsigned int line;
+	unsigned int strip;
 
-	for (line = window.line; line < window.line + window.lines; line++)
-		bitmap_set(b->changes.cells[line], window.column, window.columns);
+	for (strip = window.strip; strip < window.strip + window.strips; strip++)
+		bitmap_set(b->changes.cells[strip], window.column, window.columns);
 }
 
 static u32 window_cost(const struct tinyoled_plan_costs *costs, unsigned int columns,
-		       unsigned int lines)
+		       unsigned int strips)
 {
-	if (lines > 1 && !costs->has_windows)
+	if (strips > 1 && !costs->has_windows)
 		return U32_MAX / 16;
 
-	return costs->address + columns * lines * costs->cell;
+	return costs->address + columns * strips * costs->cell;
 }
 
 /* Plans, checks that the plan covers every change, and returns its cost. */
 static u32 plan(struct kunit *test, struct bench *b)
 {
-	unsigned int i, line;
+	unsigned int i, strip;
 	u32 total = 0;
 
 	tinyoled_plan(&b->planner, b->costs, &b->changes, &b->plan);
@@ -55,13 +55,13 @@ static u32 plan(struct kunit *test, struct bench *b)
 		struct tinyoled_window write = b->plan.writes[i];
 
 		KUNIT_ASSERT_LE(test, write.column + write.columns, b->changes.columns);
-		KUNIT_ASSERT_LE(test, write.line + write.lines, b->changes.lines);
-		for (line = write.line; line < write.line + write.lines; line++)
-			bitmap_clear(b->changes.cells[line], write.column, write.columns);
-		total += window_cost(b->costs, write.columns, write.lines);
+		KUNIT_ASSERT_LE(test, write.strip + write.strips, b->changes.strips);
+		for (strip = write.strip; strip < write.strip + write.strips; strip++)
+			bitmap_clear(b->changes.cells[strip], write.column, write.columns);
+		total += window_cost(b->costs, write.columns, write.strips);
 	}
 	KUNIT_ASSERT_NULL(test, memchr_inv(b->changes.cells, 0,
-					   b->changes.lines * sizeof(*b->changes.cells)));
+					   b->changes.strips * sizeof(*b->changes.cells)));
 
 	return total;
 }
@@ -69,25 +69,25 @@ static u32 plan(struct kunit *test, struct bench *b)
 struct known_case {
 	const char *name;
 	const struct tinyoled_plan_costs *costs;
-	struct tinyoled_window changes[3], writes[4];	/* column, line, columns, lines */
+	struct tinyoled_window changes[3], writes[4];	/* column, strip, columns, strips */
 };
 
 static const struct known_case known_cases[] = {
 	{ "nothing", &i2c },
-	{ "a gap of 9 is bridged", &i2c_lines,
+	{ "a gap of 9 is bridged", &i2c_strips,
 	  { { 0, 2, 8, 1 }, { 17, 2, 8, 1 } }, { { 0, 2, 25, 1 } } },
-	{ "a gap of 10 is not", &i2c_lines,
+	{ "a gap of 10 is not", &i2c_strips,
 	  { { 0, 2, 8, 1 }, { 18, 2, 8, 1 } }, { { 0, 2, 8, 1 }, { 18, 2, 8, 1 } } },
 	{ "SPI bridges it", &spi,
 	  { { 0, 2, 8, 1 }, { 18, 2, 8, 1 } }, { { 0, 2, 26, 1 } } },
 	{ "a tall change is a window", &i2c, { { 40, 1, 6, 3 } }, { { 40, 1, 6, 3 } } },
-	{ "unless the chip has none", &i2c_lines,
+	{ "unless the chip has none", &i2c_strips,
 	  { { 40, 1, 6, 2 } }, { { 40, 1, 6, 1 }, { 40, 2, 6, 1 } } },
 	{ "neighbours keep their own heights", &spi,
 	  { { 0, 0, 20, 5 }, { 90, 3, 20, 5 } }, { { 0, 0, 20, 5 }, { 90, 3, 20, 5 } } },
-	{ "a window spans a clean line", &spi,
+	{ "a window spans a clean strip", &spi,
 	  { { 5, 0, 9, 1 }, { 5, 2, 9, 1 } }, { { 5, 0, 9, 3 } } },
-	{ "writes of the same lines go together", &i2c,
+	{ "writes of the same strips go together", &i2c,
 	  { { 0, 0, 20, 2 }, { 50, 0, 20, 3 }, { 100, 0, 20, 2 } },
 	  { { 0, 0, 20, 2 }, { 100, 0, 20, 2 }, { 50, 0, 20, 3 } } },
 	{ "nearly all is a whole frame", &spi,
@@ -113,12 +113,12 @@ static void known_plans(struct kunit *test)
 static void too_many_writes_become_wider_ones(struct kunit *test)
 {
 	struct bench *b = must_allocate(test, sizeof(*b));
-	unsigned int line;
+	unsigned int strip;
 
-	clean(b, &free_addressing, TINYOLED_MAX_COLUMNS, TINYOLED_MAX_LINES);
-	for (line = 0; line < TINYOLED_MAX_LINES; line++) {
-		memset(b->changes.cells[line], line % 2 ? 0x55 : 0xaa, TINYOLED_MAX_COLUMNS / 8);
-		__set_bit(TINYOLED_MAX_COLUMNS - 1, b->changes.cells[line]);
+	clean(b, &free_addressing, TINYOLED_MAX_COLUMNS, TINYOLED_MAX_STRIPS);
+	for (strip = 0; strip < TINYOLED_MAX_STRIPS; strip++) {
+		memset(b->changes.cells[strip], strip % 2 ? 0x55 : 0xaa, TINYOLED_MAX_COLUMNS / 8);
+		__set_bit(TINYOLED_MAX_COLUMNS - 1, b->changes.cells[strip]);
 	}
 	plan(test, b);
 
@@ -142,8 +142,8 @@ static u32 exhaustive(const struct tinyoled_plan_costs *costs, const struct tiny
 		for_each_set_bit(i, &set, count) {
 			left = min(left, points[i].column);
 			right = max(right, points[i].column);
-			top = min(top, points[i].line);
-			bottom = max(bottom, points[i].line);
+			top = min(top, points[i].strip);
+			bottom = max(bottom, points[i].strip);
 		}
 		together[set] = window_cost(costs, right - left + 1, bottom - top + 1);
 
@@ -158,12 +158,12 @@ static u32 exhaustive(const struct tinyoled_plan_costs *costs, const struct tiny
 struct search_case {
 	const char *name;
 	const struct tinyoled_plan_costs *costs;
-	unsigned int columns, lines;	/* small enough for joining to pay about half the time */
+	unsigned int columns, strips;	/* small enough for joining to pay about half the time */
 };
 
 static const struct search_case search_cases[] = {
 	{ "I2C", &i2c, 32, 4 },
-	{ "I2C without windows", &i2c_lines, 32, 4 },
+	{ "I2C without windows", &i2c_strips, 32, 4 },
 	{ "SPI", &spi, 128, 8 },
 	{ "SPI, gray", &spi_gray, 64, 32 },
 };
@@ -183,12 +183,12 @@ static void within_5_percent_of_an_exhaustive_search(struct kunit *test)
 	prandom_seed_state(&random, 1);
 
 	for (round = 0; round < SMALL_CASES; round++) {
-		clean(b, c->costs, c->columns, c->lines);
+		clean(b, c->costs, c->columns, c->strips);
 		count = 2 + round % (MAX_POINTS - 1);
 		for (i = 0; i < count; i++) {
-			points[i] = (struct tinyoled_window){ .columns = 1, .lines = 1 };
+			points[i] = (struct tinyoled_window){ .columns = 1, .strips = 1 };
 			points[i].column = roll(&random, c->columns);
-			points[i].line = roll(&random, c->lines);
+			points[i].strip = roll(&random, c->strips);
 			change(b, points[i]);
 		}
 

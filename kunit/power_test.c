@@ -267,7 +267,7 @@ static struct tinyoled_core *configure(struct kunit *test, struct recorder *reco
 	for_each_set_bit(supply, &wires, TINYOLED_NUM_SUPPLIES)
 		core->supplies.regulators[supply] = never_followed;
 	if (wires & RESET)
-		core->reset.line = never_followed;
+		core->reset.gpio = never_followed;
 
 	return core;
 }

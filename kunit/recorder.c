@@ -94,9 +94,9 @@ bool tinyoled_supply_stays_up(const struct tinyoled_supplies *supplies, enum tin
 
 static void set_reset(struct tinyoled_reset *reset, bool asserted)
 {
-	if (reset->line)
+	if (reset->gpio)
 		note(recording->log, "RES#=%d", !asserted);
-	recording->in_reset = reset->line && asserted;
+	recording->in_reset = reset->gpio && asserted;
 }
 
 bool tinyoled_reset_is_held(const struct tinyoled_reset *reset)

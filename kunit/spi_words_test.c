@@ -108,9 +108,9 @@ static void a_long_ssd1322_write_is_padded_only_at_its_end(struct kunit *test)
 	struct tinyoled_picture ram;
 	unsigned int i, wrong = 0;
 
-	tinyoled_picture_init(&ram, 4 * window.columns, window.lines, 4);
+	tinyoled_picture_init(&ram, 4 * window.columns, window.strips, 4);
 	ram.words = must_allocate(test, tinyoled_picture_size(&ram));
-	for (i = 0; i < window.lines; i++)
+	for (i = 0; i < window.strips; i++)
 		memset(tinyoled_row(&ram, i), rol8(i, 4), 2 * window.columns);
 	tinyoled_writer_window(&writer, window, &ram);
 	KUNIT_ASSERT_EQ(test, tinyoled_writer_send(&writer), 0);

@@ -18,7 +18,10 @@
 
 #define TINYOLED_BEFORE(major, minor)	(LINUX_VERSION_CODE < KERNEL_VERSION(major, minor, 0))
 
-/* The struct took the name of the function, which the macro below would rename too. */
+/*
+ * Linux 7.2 named the state's struct drm_atomic_commit, like the function. The macro below
+ * would rename both, so the driver calls the function through this pointer.
+ */
 static typeof(drm_atomic_commit) *const tinyoled_commit_state __maybe_unused = drm_atomic_commit;
 
 #if TINYOLED_BEFORE(7, 2)
@@ -71,7 +74,7 @@ static inline void tinyoled_hrtimer_setup(struct hrtimer *timer,
 #define TINYOLED_GEM_IMPORT_OPS .gem_prime_import = drm_gem_shmem_prime_import_no_map
 #endif
 
-/* Making a framebuffer took no format. */
+/* Before Linux 6.17, fb_create had no format argument. */
 #define TINYOLED_ADAPT_FB_CREATE(create) \
 	static inline struct drm_framebuffer * \
 	create##_formatless(struct drm_device *drm, struct drm_file *file, \
@@ -108,7 +111,10 @@ tinyoled_gem_fb_create(struct drm_device *drm, struct drm_file *file,
 #define drm_client_buffer_flush drm_client_framebuffer_flush
 #endif
 
-/* A new client got no first hotplug call, before a fix that not every stable release has. */
+/*
+ * Before Linux 6.5, registering a client did not call its hotplug hook. Not every stable
+ * release has the fix.
+ */
 #if TINYOLED_BEFORE(6, 5)
 static inline void tinyoled_client_register(struct drm_client_dev *client)
 {
@@ -119,7 +125,10 @@ static inline void tinyoled_client_register(struct drm_client_dev *client)
 #define drm_client_register tinyoled_client_register
 #endif
 
-/* A client's restore gained `force` in 6.19 and in some stable releases, so go by its type. */
+/*
+ * A client's restore hook gained "force" in Linux 6.19 and in some stable releases, so test
+ * the hook's type and not the version.
+ */
 #define TINYOLED_ADAPT_RESTORE(restore) \
 	static inline int restore##_unforced(struct drm_client_dev *client) \
 	{ \
@@ -131,7 +140,7 @@ static inline void tinyoled_client_register(struct drm_client_dev *client)
 			      function##_unforced, function)
 
 #ifdef CONFIG_DRM_FBDEV_EMULATION
-/* So did the emulation's. */
+/* The fb helper's restore function gained "force" too. */
 #define TINYOLED_IF_FORCED(then, otherwise) \
 	__builtin_choose_expr(__same_type(&drm_fb_helper_restore_fbdev_mode_unlocked, forced), \
 			      then, otherwise)

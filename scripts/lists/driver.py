@@ -82,7 +82,7 @@ def read_chip(chip: Struct) -> Chip:
     return Chip(
         variant=chip.variable.removeprefix("tinyoled_").upper(),
         width=chip.number(".columns") * layout.number(".cell_width"),
-        height=chip.number(".lines") * layout.number(".cell_height"),
+        height=chip.number(".strips") * layout.number(".cell_height"),
         least_height=chip.number(".min_rows"),
         column_pixels=layout.number(".cell_width"),
         depth=layout.number(".depth"),

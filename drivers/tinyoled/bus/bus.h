@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What a bus module gives the core, and what it gets from it. */
+/* The interface between the bus modules and the core. */
 
 #ifndef TINYOLED_BUS_H
 #define TINYOLED_BUS_H
@@ -87,10 +87,10 @@ u32 tinyoled_stream_cost(const struct tinyoled_stream *stream,
  * @name: for messages
  * @costs: what the planner minimizes
  * @group: if not 0, a power of two that the length of every stream must be a multiple of
- * @is_lossy: nothing acknowledges a byte, so one can be lost with no error
+ * @is_lossy: the bus has no acknowledge, so a byte can be lost with no error
  * @repeats: the chip may get the first part of a stream, and then all of it, with no error.
  *	     So a stream with data must be one write that sets its own address.
- * @max_write: if @repeats, the most data that such a stream may have
+ * @max_write: if @repeats, the most data bytes that one stream may have
  * @send: sends a whole stream; may sleep, and may overwrite the stream's bytes
  * @read_status: optional; returns the chip's status byte, or an error code
  * @connect: optional; drives the bus's own pins to idle, or releases them so that

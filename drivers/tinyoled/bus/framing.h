@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* How a stream is framed on the buses that have no D/C# line: I2C and 3-wire SPI. */
+/* How a stream is framed on the buses that have no D/C# pin: I2C and 3-wire SPI. */
 
 #ifndef TINYOLED_FRAMING_H
 #define TINYOLED_FRAMING_H

@@ -20,7 +20,7 @@ static int write_plain(struct i2c_client *client, const u8 *message, int len)
 	return ret == len ? 0 : -EIO;
 }
 
-/* The first control byte goes where SMBus has its command. On the wire it is all the same. */
+/* The first control byte is passed as the SMBus command. The bytes on the wire are the same. */
 static int write_block(struct i2c_client *client, const u8 *message, int len)
 {
 	return i2c_smbus_write_i2c_block_data(client, message[0], len - 1, message + 1);
@@ -45,9 +45,9 @@ static const struct tinyoled_i2c_method {
 /**
  * struct tinyoled_i2c - one panel's I2C
  * @bus: for the core
- * @method: with the longest message that the adapter is thought to take
- * @longest_sent: the longest that it has taken
- * @message: room for one
+ * @method: how to write, and the longest message that the adapter is thought to accept
+ * @longest_sent: the longest message that the adapter has accepted
+ * @message: the buffer for one message
  */
 struct tinyoled_i2c {
 	struct tinyoled_bus bus;
@@ -76,7 +76,7 @@ static int name_nack(const struct i2c_client *client, int result, unsigned long 
 	return result;
 }
 
-/* Some USB adapters have a limit that they do not declare. It is found by trying. */
+/* Some USB adapters do not declare their limit on a message's length. Retry shorter to find it. */
 static int send_message(struct tinyoled_i2c *i2c, const struct tinyoled_stream *stream,
 			unsigned int *sent)
 {
@@ -199,7 +199,7 @@ static int tinyoled_i2c_probe(struct i2c_client *client)
 		.name = "I2C",
 		.send = tinyoled_i2c_send,
 	};
-	/* A mux takes over its parent's retries. */
+	/* A mux's channel inherits the retries of its parent adapter. */
 	tinyoled_i2c_describe(&i2c->bus, hz, i2c->method.message_size, client->adapter->retries);
 	if (i2c_check_functionality(client->adapter, I2C_FUNC_SMBUS_READ_BYTE_DATA))
 		i2c->bus.read_status = tinyoled_i2c_read_status;
@@ -231,7 +231,10 @@ static struct i2c_driver tinyoled_i2c_driver = {
 		.name = "tinyoled-i2c",
 		.of_match_table = tinyoled_i2c_of_ids,
 		.groups = tinyoled_i2c_driver_groups,
-		/* The writer of new_device is to find the properties taken. */
+		/*
+		 * Probe synchronously, so that the properties are consumed before the write to
+		 * new_device returns.
+		 */
 		.probe_type = PROBE_FORCE_SYNCHRONOUS,
 		.dev_groups = tinyoled_groups,
 		.pm = pm_sleep_ptr(&tinyoled_pm_ops),

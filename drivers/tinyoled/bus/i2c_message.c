@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * I2C has no D/C# line, so control bytes stand in for it (SSD1306 manual,
+ * I2C has no D/C# pin, so control bytes stand in for it (SSD1306 manual,
  * 8.1.5.2). One with Co set tags the next byte only; one with Co clear tags
  * the rest of the message.
  *
@@ -22,7 +22,7 @@
 /* A new message costs over three bytes' time, so up to three commands are cheaper tagged. */
 #define MAX_TAGGED		3
 
-/* What comes before the data of a write that stands alone: its tagged commands, and one tag. */
+/* The header of a self-contained write: its tagged addressing commands, and the data's tag. */
 #define WRITE_HEADER		(2 * TINYOLED_MAX_ADDRESSING + 1)
 
 #define BYTE_CLOCKS		9	/* with its acknowledge */
@@ -31,7 +31,7 @@
 /* An assumption: the time that the adapter's driver takes over each message. */
 #define MESSAGE_US		20
 
-/* Fills in what follows from the clock, the longest message and the adapter's retries. */
+/* Sets the bus's costs and write limit from its clock, longest message and retries. */
 void tinyoled_i2c_describe(struct tinyoled_bus *bus, u32 hz, unsigned int size, bool retries)
 {
 	/* A run ends its message, so it costs an address and a control byte. */
@@ -76,7 +76,7 @@ static bool leads_data(const struct tinyoled_stream *stream, unsigned int at, un
  * tinyoled_i2c_message - frame the next part of a stream
  * @message: filled in
  * @size: the longest message, at least TINYOLED_I2C_MIN_MESSAGE
- * @retries: the adapter has them
+ * @retries: the adapter may resend a message after losing arbitration
  * @stream: the stream
  * @sent: how much of it earlier messages hold; advanced
  *

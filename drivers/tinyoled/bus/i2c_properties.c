@@ -30,7 +30,7 @@ static DEFINE_MUTEX(pending_lock);
  */
 static const char *const string_properties[] = { "label", "tinyoled,com-wiring" };
 
-/* The entry points into the word. */
+/* Parses NAME or NAME=VALUE. @entry keeps pointers into @word. */
 static int parse_property(struct property_entry *entry, char *word)
 {
 	const char *name = strsep(&word, "=");
@@ -51,7 +51,7 @@ static int parse_property(struct property_entry *entry, char *word)
 	return 0;
 }
 
-/* The first word, which names the device, is passed over. The node has copies of the rest. */
+/* The first word names the device, and is skipped. The node keeps copies of the other words. */
 static struct fwnode_handle *create_node(const char *text)
 {
 	struct property_entry *entries;
@@ -82,7 +82,7 @@ static ssize_t new_properties_store(struct device_driver *driver, const char *bu
 	if (count >= sizeof(pending))
 		return -E2BIG;
 
-	/* A trial, so that it is the writer who hears of a mistake. */
+	/* Parse the text now, so that a mistake fails this write and not the later probe. */
 	node = create_node(buf);
 	if (IS_ERR(node))
 		return PTR_ERR(node);
@@ -101,7 +101,7 @@ static struct attribute *driver_attrs[] = { &driver_attr_new_properties.attr, NU
 static const struct attribute_group driver_group = { .attrs = driver_attrs };
 const struct attribute_group *tinyoled_i2c_driver_groups[] = { &driver_group, NULL };
 
-/* Not a managed node, of which i2c_unregister_device() would drop one reference too many. */
+/* The node is unmanaged: i2c_unregister_device() would drop a managed one's reference twice. */
 static int add_node(struct device *dev, const char *text)
 {
 	struct fwnode_handle *node = create_node(text);
@@ -117,8 +117,8 @@ static int add_node(struct device *dev, const char *text)
 }
 
 /**
- * tinyoled_i2c_take_properties - give a device the properties that wait for it, if any do
- * @dev: the device, which is being probed. One that has a node already keeps just that.
+ * tinyoled_i2c_take_properties - give a device its pending properties, if there are any
+ * @dev: the device, which is being probed. If it has a firmware node, they are discarded.
  *
  * Return: 0 or an error code.
  */

@@ -48,7 +48,7 @@ struct tinyoled_parallel {
 	unsigned int half_cycle_ns;
 };
 
-/* Sets only those of @mask that change, since many controllers set an array pin by pin. */
+/* Sets only the pins in @mask that change, since many controllers set an array pin by pin. */
 static int set_pins(struct tinyoled_parallel *parallel, unsigned long mask, unsigned long levels,
 		    unsigned int hold_ns)
 {
@@ -75,15 +75,18 @@ static int set_pins(struct tinyoled_parallel *parallel, unsigned long mask, unsi
 }
 
 /*
- * Sets every pin, whatever it is thought to be. CS# and the strobe go first, so
- * that a byte which an error left under way ends as it began.
+ * Sets every pin, ignoring the cached levels. CS# and the strobe go first, so that a write
+ * that an error interrupted ends before its data and D/C# change.
  */
 static int tinyoled_parallel_connect(struct tinyoled_bus *bus, bool connected)
 {
 	struct tinyoled_parallel *parallel = container_of(bus, struct tinyoled_parallel, bus);
 	int pin, ret = 0;
 
-	/* Low pins would not do for parking: RD# and CS# low make a live chip drive the data. */
+	/*
+	 * Disconnect by making the pins inputs: with RD# and CS# low, a powered chip drives
+	 * the data.
+	 */
 	for (pin = PINS - 1; pin >= 0 && !ret; pin--) {
 		ret = connected ? gpiod_direction_output(parallel->pins[pin], 0) :
 				  gpiod_direction_input(parallel->pins[pin]);

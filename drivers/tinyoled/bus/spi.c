@@ -8,7 +8,7 @@
 
 #include "bus.h"
 #include "framing.h"
-#include "line.h"
+#include "gpio.h"
 
 /* An assumption: the time that it takes to set D/C# and start a transfer. */
 #define TRANSFER_US	10
@@ -31,7 +31,7 @@
 struct tinyoled_spi {
 	struct tinyoled_bus bus;
 	u32 speed_hz;
-	struct tinyoled_line *dc;
+	struct tinyoled_gpio *dc;
 	u8 bits_per_word;
 	unsigned int (*encode)(void *buffer, unsigned int size,
 			       const struct tinyoled_stream *stream, unsigned int *sent);
@@ -62,15 +62,15 @@ static int transfer(const struct tinyoled_spi *spi, const void *bytes, unsigned 
 	return spi_sync_transfer(to_spi_device(spi->bus.dev), &transfer, 1);
 }
 
-/* The call for an array reports errors in every kernel; the one for a single pin does not. */
+/* gpiod_set_array_value() reports errors in every kernel, and gpiod_set_value() does not. */
 static int set_dc(struct tinyoled_spi *spi, unsigned long is_data)
 {
 	lockdep_assert_held(&spi->dc->lock);
 
-	return gpiod_set_array_value_cansleep(1, &spi->dc->gpio, NULL, &is_data);
+	return gpiod_set_array_value_cansleep(1, &spi->dc->desc, NULL, &is_data);
 }
 
-/* Moves bytes down over those that have been sent. The stream itself begins aligned. */
+/* Aligns @bytes by moving them back over bytes already sent. The stream's start is aligned. */
 static const u8 *align_for_dma(u8 *bytes, unsigned int len)
 {
 	return memmove(PTR_ALIGN_DOWN(bytes, DMA_ALIGNMENT), bytes, len);
@@ -96,7 +96,7 @@ static int tinyoled_spi4_send(struct tinyoled_bus *bus, const struct tinyoled_st
 	return ret;
 }
 
-/* D/C# is low in both cases: that is its idle level, and it feeds no unpowered chip. */
+/* D/C# is low whether connected or not: that is its idle level, and feeds no unpowered chip. */
 static int tinyoled_spi4_connect(struct tinyoled_bus *bus, bool connected)
 {
 	struct tinyoled_spi *spi = to_tinyoled_spi(bus);
@@ -180,7 +180,7 @@ static int tinyoled_spi3_init(struct tinyoled_spi *spi, const struct tinyoled_ma
 
 static int tinyoled_spi_probe(struct spi_device *device)
 {
-	static const struct tinyoled_line dc = { .con_id = "dc", .flags = GPIOD_OUT_LOW };
+	static const struct tinyoled_gpio dc = { .con_id = "dc", .flags = GPIOD_OUT_LOW };
 	struct device *dev = &device->dev;
 	struct tinyoled_match match;
 	struct tinyoled_spi *spi;
@@ -199,7 +199,7 @@ static int tinyoled_spi_probe(struct spi_device *device)
 	if (!spi)
 		return -ENOMEM;
 
-	spi->dc = tinyoled_line_get(dev, &dc, sizeof(dc));
+	spi->dc = tinyoled_gpio_get(dev, &dc, sizeof(dc));
 	if (IS_ERR(spi->dc))
 		return dev_err_probe(dev, PTR_ERR(spi->dc),
 				     "cannot get dc-gpios: name a free pin\n");

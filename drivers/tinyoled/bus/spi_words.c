@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * 3-wire SPI has no D/C# line, so each byte follows a ninth bit that stands in
+ * 3-wire SPI has no D/C# pin, so each byte follows a ninth bit that stands in
  * for it (SSD1306 manual, 8.1.4). Both functions fill @buffer with the stream
  * from @sent on, advance @sent, and return the number of bytes to transfer.
  */
@@ -28,8 +28,8 @@ unsigned int tinyoled_spi_words(void *buffer, unsigned int size,
 }
 
 /*
- * For one with only bytes. The Solomon manuals do not say what becomes of part
- * of a word, so this packs only whole groups.
+ * For a controller with only 8-bit words. The Solomon manuals do not say how a chip treats a
+ * partial word, so this packs only whole groups.
  */
 unsigned int tinyoled_spi_packed_words(void *buffer, unsigned int size,
 				       const struct tinyoled_stream *stream, unsigned int *sent)

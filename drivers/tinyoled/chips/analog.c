@@ -9,7 +9,7 @@
 
 #include "chip.h"
 
-/* The least contrast whose shares for the three colours still make white. */
+/* The lowest contrast that still gives white when it is split among the three colours. */
 #define LEAST_WHITE_CONTRAST	3
 
 bool tinyoled_range_has(const struct tinyoled_range *range, unsigned int value)
@@ -52,7 +52,7 @@ u8 tinyoled_brightness_to_contrast(const struct tinyoled_chip *chip, unsigned in
  *
  * The current is the contrast times (master + 1). A colour chip's lowest contrasts are too
  * coarse to keep white in balance, so its lowest levels use the least master current instead.
- * They rise by the square of the brightness, from the dimmest white to where the scale goes on.
+ * There the contrast rises with the square of the brightness, until it meets the normal scale.
  */
 void tinyoled_set_brightness(struct tinyoled_analog *analog, const struct tinyoled_chip *chip,
 			     u8 master, unsigned int brightness)
@@ -68,7 +68,7 @@ void tinyoled_set_brightness(struct tinyoled_analog *analog, const struct tinyol
 	analog->values[TINYOLED_MASTER_CURRENT] = master;
 }
 
-/* For a colour that needs less current than another. None goes out before the rest. */
+/* Scales @contrast for a colour that needs less current. The result is 0 only if @contrast is. */
 u8 tinyoled_share_of_contrast(u8 contrast, u8 share, u8 whole)
 {
 	return contrast ? max(DIV_ROUND_CLOSEST(contrast * share, whole), 1) : 0;

@@ -16,7 +16,7 @@ struct tinyoled_panel;
 enum tinyoled_com_wiring {
 	TINYOLED_COM_SEQUENTIAL,
 	TINYOLED_COM_ALTERNATING,
-	TINYOLED_COM_SEQUENTIAL_SWAPPED,	/* the two sides change places */
+	TINYOLED_COM_SEQUENTIAL_SWAPPED,	/* left and right COM pins swapped */
 	TINYOLED_COM_ALTERNATING_SWAPPED,
 	TINYOLED_COM_DUAL,
 };
@@ -27,7 +27,7 @@ enum tinyoled_com_wiring {
 
 /* The largest RAM of any chip, in cells and in pixels. */
 #define TINYOLED_MAX_COLUMNS	132
-#define TINYOLED_MAX_LINES	128
+#define TINYOLED_MAX_STRIPS	128
 #define TINYOLED_MAX_ROWS	128
 #define TINYOLED_MAX_ROW_BITS	(128 * 16)
 
@@ -81,7 +81,7 @@ struct tinyoled_range {
  * struct tinyoled_analog - values for the analogue registers
  * @values: as the chip's registers take them
  * @grays: the pulse width of each level, if the chip has a gray table
- * @keep_drive: the init leaves out the precharge and VCOMH; for the paged commands only
+ * @keep_drive: the init does not send precharge and VCOMH; for the paged commands only
  * @refresh_hz: the frame rate that follows, Fosc / (divider * clocks a row * rows)
  */
 struct tinyoled_analog {
@@ -97,11 +97,11 @@ struct tinyoled_analog {
  * @cell_width: pixels across a cell
  * @cell_height: pixels down a cell
  * @cell_bytes: what the chip takes for a cell
- * @pack: encodes @count cells of one line, from @column on, as the chip takes them;
- *	  @row is the line's top row of pixels, and the next is @pitch words on
+ * @pack: encodes @count cells of one strip, from @column on, as the chip takes them;
+ *	  @row is the strip's top row of pixels, and the next is @pitch words on
  *
  * RAM is a grid of cells, a cell being the smallest unit that has an address.
- * The grid's rows are called lines, to tell them from rows of pixels.
+ * The grid's rows are called strips, to tell them from rows of pixels.
  */
 struct tinyoled_layout {
 	unsigned int depth;
@@ -115,14 +115,14 @@ struct tinyoled_layout {
 /* A rectangle of cells. */
 struct tinyoled_window {
 	u8 column;
-	u8 line;
+	u8 strip;
 	u8 columns;
-	u8 lines;
+	u8 strips;
 };
 
 /* The ways to address RAM. A chip has one or both. */
 enum tinyoled_addressing {
-	TINYOLED_BY_LINE,	/* a place to start, for a write within one line */
+	TINYOLED_BY_STRIP,	/* a place to start, for a write within one strip */
 	TINYOLED_BY_WINDOW,	/* a rectangle to fill */
 	TINYOLED_NUM_ADDRESSINGS
 };
@@ -131,7 +131,7 @@ enum tinyoled_addressing {
  * struct tinyoled_chip - a controller: its RAM and its commands
  * @layout: how pixels lie in its RAM
  * @columns: its RAM's width, in cells
- * @lines: its RAM's height, in cells
+ * @strips: its RAM's height, in cells
  * @min_rows: the fewest rows that it can scan
  * @reverses_all_rows: a reversed scan begins at the last COM pin, not the last in use
  * @com_wirings: a bit for each enum tinyoled_com_wiring that it can drive
@@ -143,7 +143,7 @@ enum tinyoled_addressing {
  * @status_dark: the status bit that says the display is off; 0 if it has no status
  * @lit_ms: from display on until the glass shows anything
  * @nop: a one-byte command that changes nothing
- * @address_arguments: the most that an addressing command has; by line, if it has both modes
+ * @address_arguments: the most arguments of an addressing command (by strip, if it has both modes)
  * @scroll_is_proven: moving its start line is known to work on real glass
  * @row_time: how long it scans a row, in a unit of its own. The oscillator's setting
  *	      counts only if the manual says what it does.
@@ -154,7 +154,7 @@ enum tinyoled_addressing {
  * @pump: starts or stops the charge pump, or a module's converter; NULL if it can do neither
  * @start_line: puts @row of RAM at the top of the glass; NULL if it cannot
  * @set_addressing: on a chip that has two addressing modes, chooses one
- * @address: one for each mode that it has; makes the next data fill @window. It may rely on
+ * @address: one for each addressing mode; makes the next data fill @window. It may rely on
  *	     the frame's @last window, which was written to its end, unless that is empty.
  *
  * The other operations only append to a stream.
@@ -162,7 +162,7 @@ enum tinyoled_addressing {
 struct tinyoled_chip {
 	const struct tinyoled_layout *layout;
 	unsigned int columns;
-	unsigned int lines;
+	unsigned int strips;
 	unsigned int min_rows;
 	bool reverses_all_rows;
 	unsigned int com_wirings;
@@ -194,7 +194,7 @@ struct tinyoled_chip {
 
 static inline unsigned int tinyoled_chip_rows(const struct tinyoled_chip *chip)
 {
-	return chip->lines * chip->layout->cell_height;
+	return chip->strips * chip->layout->cell_height;
 }
 
 static inline bool tinyoled_same_columns(struct tinyoled_window a, struct tinyoled_window b)
@@ -202,9 +202,9 @@ static inline bool tinyoled_same_columns(struct tinyoled_window a, struct tinyol
 	return a.column == b.column && a.columns == b.columns;
 }
 
-static inline bool tinyoled_same_lines(struct tinyoled_window a, struct tinyoled_window b)
+static inline bool tinyoled_same_strips(struct tinyoled_window a, struct tinyoled_window b)
 {
-	return a.line == b.line && a.lines == b.lines;
+	return a.strip == b.strip && a.strips == b.strips;
 }
 
 bool tinyoled_range_has(const struct tinyoled_range *range, unsigned int value);

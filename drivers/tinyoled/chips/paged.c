@@ -75,13 +75,16 @@ void tinyoled_paged_init(struct tinyoled_stream *stream, const struct tinyoled_p
 	tinyoled_command(stream, PAGED_VCOMH, analog->values[TINYOLED_VCOMH]);
 }
 
-/* Leaves read-modify-write mode, on the SH chips and the SSD1305. The two come only as a pair. */
+/*
+ * Leaves read-modify-write mode, on the SH chips and the SSD1305. "End" is valid only after
+ * "begin", so both are sent.
+ */
 void tinyoled_paged_end_modify(struct tinyoled_stream *stream)
 {
 	tinyoled_command(stream, PAGED_BEGIN_MODIFY, PAGED_END_MODIFY);
 }
 
-/* Not on the SH1107 and SH1122. */
+/* The SH1107 and SH1122 do not have this command. */
 void tinyoled_paged_com_pins(struct tinyoled_stream *stream, const struct tinyoled_panel *panel)
 {
 	tinyoled_command(stream, PAGED_COM_PINS, com_pins[panel->com_wiring]);
@@ -97,7 +100,7 @@ void tinyoled_paged_column(struct tinyoled_stream *stream, unsigned int column)
 void tinyoled_paged_address(struct tinyoled_stream *stream, struct tinyoled_window window,
 			    struct tinyoled_window last)
 {
-	tinyoled_command(stream, PAGED_PAGE | window.line);
+	tinyoled_command(stream, PAGED_PAGE | window.strip);
 	tinyoled_paged_column(stream, window.column);
 }
 

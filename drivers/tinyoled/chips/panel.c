@@ -43,7 +43,7 @@ unsigned int tinyoled_first_row(const struct tinyoled_panel *panel)
 	return panel->reverse_rows ? panel->height % tinyoled_scanned_rows(panel) : 0;
 }
 
-/* The chip mirrors all of its RAM, so the glass is then as far from the other edge. */
+/* The chip mirrors all of its RAM, so the glass's offset then counts from the other edge. */
 void tinyoled_mirror_x(struct tinyoled_panel *panel)
 {
 	panel->reverse_columns = !panel->reverse_columns;
@@ -59,7 +59,7 @@ void tinyoled_mirror_y(struct tinyoled_panel *panel)
 	panel->row_offset = (rows + pivot - panel->row_offset) % rows;
 }
 
-/* Counter-clockwise. The chip does the half turn, and the conversion any quarter turn. */
+/* Counter-clockwise. The chip rotates by 180 degrees, and the conversion by a further 90. */
 void tinyoled_rotate(struct tinyoled_panel *panel, unsigned int degrees)
 {
 	if (degrees >= 180) {

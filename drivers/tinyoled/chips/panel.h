@@ -35,9 +35,9 @@ struct tinyoled_timing {
  * @first_column: the RAM column, in cells, at the left edge of the glass
  * @row_offset: the display offset that brings the first row to the edge of the glass
  * @scans_all_rows: the chip is to scan all of its rows, although the glass has fewer
- * @reverse_columns: upright with RAM's columns reversed
- * @reverse_rows: upright with its rows reversed
- * @reverse_colours: true to colour with the chip's order of red and blue reversed
+ * @reverse_columns: the picture is upright when RAM's columns are reversed
+ * @reverse_rows: the picture is upright when RAM's rows are reversed
+ * @reverse_colours: the glass needs the chip's red and blue swapped
  * @sideways: rotated by 90 or 270 degrees, so that a client's rows are columns of RAM
  * @com_wiring: how its rows are wired to the COM pins
  * @buses: the TINYOLED_BUS_* that it can be wired for
@@ -74,7 +74,7 @@ struct tinyoled_panel {
 #define TINYOLED_SIZE(w, h, w_mm, h_mm) \
 	.width = (w), .height = (h), .width_mm = (w_mm), .height_mm = (h_mm)
 
-/* Each ends in an empty descriptor. */
+/* Each table ends with an empty descriptor. */
 extern const struct tinyoled_panel tinyoled_ssd130x_panels[];
 extern const struct tinyoled_panel tinyoled_sh110x_panels[];
 extern const struct tinyoled_panel tinyoled_gray_panels[];

@@ -56,7 +56,7 @@ const struct tinyoled_chip tinyoled_sh1106 = {
 	SH11XX_COMMON,
 	.layout = &tinyoled_layout_pages,
 	.columns = 132,
-	.lines = 8,
+	.strips = 8,
 	.min_rows = 1,
 	.com_wirings = TINYOLED_COM_PLAIN,
 	.ranges = {
@@ -71,13 +71,13 @@ const struct tinyoled_chip tinyoled_sh1106 = {
 	.row_time = sh110x_row_time,
 	.init = sh1106_init,
 	.pump = sh1106_pump,
-	.address[TINYOLED_BY_LINE] = tinyoled_paged_address,
+	.address[TINYOLED_BY_STRIP] = tinyoled_paged_address,
 	.start_line = tinyoled_paged_start_line,
 };
 
 /*
  * The SH1107 has 128 x 128 pixels, and lies on its side: its columns are COM
- * lines and its pages are segments. So its start line moves the picture along
+ * pins and its pages are segments. So its start line moves the picture along
  * the pages, not across them, and is of no use for scrolling.
  */
 
@@ -95,7 +95,7 @@ static void sh1107_pump(struct tinyoled_stream *stream, bool on)
 	tinyoled_command(stream, SH1107_CONVERTER, on ? SH1107_CONVERTER_ON : SH1107_CONVERTER_OFF);
 }
 
-/* All COM lines are scanned, so that narrow glass is placed by its first column alone. */
+/* All COM pins are scanned, so that narrow glass is placed by its first column alone. */
 static void sh1107_init(struct tinyoled_stream *stream, const struct tinyoled_panel *panel,
 			const struct tinyoled_analog *analog)
 {
@@ -116,7 +116,7 @@ const struct tinyoled_chip tinyoled_sh1107 = {
 	SH11XX_COMMON,
 	.layout = &tinyoled_layout_pages,
 	.columns = SH1107_SIDE,
-	.lines = SH1107_SIDE / 8,
+	.strips = SH1107_SIDE / 8,
 	.min_rows = SH1107_SIDE,	/* nothing moves the picture along the segments */
 	.com_wirings = BIT(TINYOLED_COM_SEQUENTIAL),
 	.ranges = {
@@ -129,7 +129,7 @@ const struct tinyoled_chip tinyoled_sh1107 = {
 	.row_time = sh110x_row_time,
 	.init = sh1107_init,
 	.pump = sh1107_pump,
-	.address[TINYOLED_BY_LINE] = tinyoled_paged_address,
+	.address[TINYOLED_BY_STRIP] = tinyoled_paged_address,
 };
 
 /* The SH1122 has 256 x 64 pixels of 16 grays, but the commands of a paged chip. */
@@ -145,7 +145,7 @@ static void sh1122_init(struct tinyoled_stream *stream, const struct tinyoled_pa
 {
 	struct tinyoled_panel scan = *panel;
 
-	/* Not in the manual: u8g2 finds the picture half way round once the scan is reversed. */
+	/* Not in the manual: in u8g2, a reversed scan shifts the picture by half its height. */
 	if (panel->reverse_rows)
 		scan.row_offset = (panel->row_offset + SH1122_ROWS / 2) % SH1122_ROWS;
 
@@ -159,7 +159,7 @@ static void sh1122_init(struct tinyoled_stream *stream, const struct tinyoled_pa
 static void sh1122_address(struct tinyoled_stream *stream, struct tinyoled_window window,
 			   struct tinyoled_window last)
 {
-	tinyoled_command(stream, SH1122_ROW, window.line);
+	tinyoled_command(stream, SH1122_ROW, window.strip);
 	tinyoled_paged_column(stream, window.column);
 }
 
@@ -172,7 +172,7 @@ const struct tinyoled_chip tinyoled_sh1122 = {
 	SH11XX_COMMON,
 	.layout = &tinyoled_layout_gray_pairs,
 	.columns = 128,
-	.lines = SH1122_ROWS,
+	.strips = SH1122_ROWS,
 	.min_rows = 1,
 	.com_wirings = BIT(TINYOLED_COM_SEQUENTIAL),
 	.ranges = {
@@ -187,6 +187,6 @@ const struct tinyoled_chip tinyoled_sh1122 = {
 	.row_time = sh1122_row_time,
 	.init = sh1122_init,
 	.pump = sh1107_pump,
-	.address[TINYOLED_BY_LINE] = sh1122_address,
+	.address[TINYOLED_BY_STRIP] = sh1122_address,
 	.start_line = tinyoled_paged_start_line,
 };

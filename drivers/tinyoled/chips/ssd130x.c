@@ -41,7 +41,7 @@
 
 #define SSD130X_COMMON \
 	.layout = &tinyoled_layout_pages, \
-	.lines = 8, \
+	.strips = 8, \
 	.min_rows = 16, \
 	.com_wirings = TINYOLED_COM_PLAIN | TINYOLED_COM_SWAPPED, \
 	.write_cycle_ns = 300, \
@@ -51,7 +51,7 @@
 	.contrast = tinyoled_paged_contrast, \
 	.start_line = tinyoled_paged_start_line, \
 	.set_addressing = ssd130x_set_addressing, \
-	.address[TINYOLED_BY_LINE] = tinyoled_paged_address, \
+	.address[TINYOLED_BY_STRIP] = tinyoled_paged_address, \
 	.address[TINYOLED_BY_WINDOW] = ssd130x_window
 
 static void ssd130x_init(struct tinyoled_stream *stream, const struct tinyoled_panel *panel,
@@ -62,7 +62,7 @@ static void ssd130x_init(struct tinyoled_stream *stream, const struct tinyoled_p
 	tinyoled_paged_com_pins(stream, panel);
 }
 
-/* This manual has no IREF command, but some glass that is sold as an SSD1306 is dark without. */
+/* The SSD1306 manual has no IREF command, but some glass sold as SSD1306 is dark without it. */
 static void ssd1306_init(struct tinyoled_stream *stream, const struct tinyoled_panel *panel,
 			 const struct tinyoled_analog *analog)
 {
@@ -89,7 +89,7 @@ static void ssd1306_pump(struct tinyoled_stream *stream, bool on)
 static void ssd130x_set_addressing(struct tinyoled_stream *stream, enum tinyoled_addressing mode)
 {
 	tinyoled_command(stream, SSD1306_ADDRESSING,
-			 mode == TINYOLED_BY_LINE ? SSD1306_ADDRESSING_PAGE :
+			 mode == TINYOLED_BY_STRIP ? SSD1306_ADDRESSING_PAGE :
 						    SSD1306_ADDRESSING_HORIZONTAL);
 }
 
@@ -99,9 +99,9 @@ static void ssd130x_window(struct tinyoled_stream *stream, struct tinyoled_windo
 	if (!tinyoled_same_columns(window, last))
 		tinyoled_command(stream, SSD1306_COLUMN_RANGE, window.column,
 				 window.column + window.columns - 1);
-	if (!tinyoled_same_lines(window, last))
-		tinyoled_command(stream, SSD1306_PAGE_RANGE, window.line,
-				 window.line + window.lines - 1);
+	if (!tinyoled_same_strips(window, last))
+		tinyoled_command(stream, SSD1306_PAGE_RANGE, window.strip,
+				 window.strip + window.strips - 1);
 }
 
 static u32 ssd1306_row_time(const struct tinyoled_analog *analog)

@@ -109,8 +109,9 @@ static void ssd1322_address(struct tinyoled_stream *stream, struct tinyoled_wind
 	if (!tinyoled_same_columns(window, last))
 		ssd1322_set(stream, SSD1322_COLUMN_RANGE, window.column,
 			    window.column + window.columns - 1);
-	if (!tinyoled_same_lines(window, last))
-		ssd1322_set(stream, SSD1322_ROW_RANGE, window.line, window.line + window.lines - 1);
+	if (!tinyoled_same_strips(window, last))
+		ssd1322_set(stream, SSD1322_ROW_RANGE, window.strip,
+			    window.strip + window.strips - 1);
 	tinyoled_command(stream, SSD1322_WRITE_RAM);
 }
 
@@ -135,7 +136,7 @@ static u32 ssd1322_row_time(const struct tinyoled_analog *analog)
 
 #define SSD1322_COMMON \
 	.columns = 120, \
-	.lines = 128, \
+	.strips = 128, \
 	.min_rows = 16, \
 	.com_wirings = TINYOLED_COM_PLAIN | BIT(TINYOLED_COM_DUAL), \
 	.ranges = { \
@@ -245,7 +246,7 @@ static u32 ssd1351_row_time(const struct tinyoled_analog *analog)
 const struct tinyoled_chip tinyoled_ssd1351 = {
 	.layout = &tinyoled_layout_rgb565,
 	.columns = 128,
-	.lines = 128,
+	.strips = 128,
 	.min_rows = 16,
 	.com_wirings = TINYOLED_COM_PLAIN,
 	.ranges = {

@@ -38,7 +38,7 @@
 	.start_line = tinyoled_ssd1327_start_line, \
 	.address[TINYOLED_BY_WINDOW] = tinyoled_ssd1327_address
 
-/* On the SSD1362 these bits describe the wiring of the segments, and only it has the second. */
+/* On the SSD1362 these bits describe the wiring of the segments. Only that chip has SWAP. */
 static const u8 wirings[] = {
 	[TINYOLED_COM_SEQUENTIAL] = 0,
 	[TINYOLED_COM_ALTERNATING] = GRAY_REMAP_SPLIT,
@@ -46,7 +46,7 @@ static const u8 wirings[] = {
 	[TINYOLED_COM_ALTERNATING_SWAPPED] = GRAY_REMAP_SPLIT | GRAY_REMAP_SWAP,
 };
 
-/* The high nibble is the first pixel when exactly one of the two is remapped. */
+/* The high nibble is the first pixel when either columns or nibbles are remapped, not both. */
 static u8 remap(const struct tinyoled_panel *panel)
 {
 	return (panel->reverse_columns ? GRAY_REMAP_COLUMNS : GRAY_REMAP_NIBBLES) |
@@ -75,9 +75,9 @@ void tinyoled_ssd1327_address(struct tinyoled_stream *stream, struct tinyoled_wi
 	if (!tinyoled_same_columns(window, last))
 		tinyoled_command(stream, GRAY_COLUMN_RANGE, window.column,
 				 window.column + window.columns - 1);
-	if (!tinyoled_same_lines(window, last))
-		tinyoled_command(stream, GRAY_ROW_RANGE, window.line,
-				 window.line + window.lines - 1);
+	if (!tinyoled_same_strips(window, last))
+		tinyoled_command(stream, GRAY_ROW_RANGE, window.strip,
+				 window.strip + window.strips - 1);
 }
 
 void tinyoled_ssd1327_start_line(struct tinyoled_stream *stream, unsigned int row)
@@ -160,7 +160,7 @@ static u32 ssd1325_row_time(const struct tinyoled_analog *analog)
 const struct tinyoled_chip tinyoled_ssd1325 = {
 	GRAY_COMMON,
 	.columns = 64,
-	.lines = 80,
+	.strips = 80,
 	.min_rows = 16,
 	.reverses_all_rows = true,	/* by the offsets that u8g2 sends */
 	.com_wirings = TINYOLED_COM_PLAIN,
@@ -219,7 +219,7 @@ static u32 ssd1327_row_time(const struct tinyoled_analog *analog)
 const struct tinyoled_chip tinyoled_ssd1327 = {
 	GRAY_COMMON,
 	.columns = 64,
-	.lines = 128,
+	.strips = 128,
 	.min_rows = 16,
 	.com_wirings = TINYOLED_COM_PLAIN,
 	.ranges = {
@@ -281,7 +281,7 @@ static u32 ssd1362_row_time(const struct tinyoled_analog *analog)
 const struct tinyoled_chip tinyoled_ssd1362 = {
 	GRAY_COMMON,
 	.columns = 128,
-	.lines = 64,
+	.strips = 64,
 	.min_rows = 4,
 	.com_wirings = TINYOLED_COM_PLAIN | TINYOLED_COM_SWAPPED,
 	.ranges = {

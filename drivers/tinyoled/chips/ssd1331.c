@@ -37,7 +37,7 @@
 #define SSD1331_LOCK			0xfd
 #define   SSD1331_UNLOCKED		0x12
 
-/* The gray table has the most. */
+/* The gray table's command has the most arguments. */
 #define SSD1331_MAX_ARGUMENTS		32
 
 /* With the linear gray table. */
@@ -50,7 +50,7 @@
 #define SSD1331_SPEED_A_C		0x64
 #define SSD1331_SPEED_B			0x78
 
-/* Both voltages leave out bit 0. */
+/* Bit 0 must be clear in both VCOMH and the precharge voltage. */
 #define SSD1331_VOLTAGE			{ .max = 0x3e, .invalid_low = 0xaaaa }
 
 static const u8 wirings[] = {
@@ -115,7 +115,7 @@ static u32 ssd1331_row_time(const struct tinyoled_analog *analog)
 const struct tinyoled_chip tinyoled_ssd1331 = {
 	.layout = &tinyoled_layout_rgb565,
 	.columns = 96,
-	.lines = 64,
+	.strips = 64,
 	.min_rows = 16,
 	.com_wirings = TINYOLED_COM_PLAIN | TINYOLED_COM_SWAPPED,
 	.ranges = {

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The core's entry points. Each notes what is wanted under one lock, and then
- * has sync.c bring the panel there under another. A timer does the same for
- * whatever falls due later.
+ * The core's entry points. Each records the wanted state under core->lock, and then calls
+ * sync.c under core->hardware_lock to apply it. A timer calls sync.c for whatever is due
+ * later.
  */
 
 #include <linux/jiffies.h>
@@ -65,13 +65,13 @@ static void sync_work(struct work_struct *work)
 	was_failing = tinyoled_is_failing(core);
 	sync_now(core);
 
-	/* Callers left their changes to us while it was failing, and may have made more since. */
+	/* Callers do not sync a failing panel, so sync again for any change made meanwhile. */
 	if (was_failing && !tinyoled_is_failing(core))
 		wake_by(core, 0);
 	mutex_unlock(&core->hardware_lock);
 }
 
-/* Ends a change made under the lock. If the panel is failing, it is left to the timer. */
+/* Drops core->lock and applies the change. For a failing panel, the retry timer applies it. */
 static void unlock_and_sync(struct tinyoled_core *core, bool even_while_probing)
 {
 	bool put_off = core->phase == TINYOLED_PROBING && !even_while_probing;
@@ -110,7 +110,7 @@ static int acquire(struct tinyoled_core *core, const struct tinyoled_config *con
 }
 
 /**
- * tinyoled_core_create - take a panel's supplies and pins, and leave it as it is
+ * tinyoled_core_create - take a panel's supplies and pins, without powering it up
  * @config: must last until tinyoled_core_free()
  * @bus: must last until tinyoled_core_stop()
  *
@@ -139,7 +139,7 @@ struct tinyoled_core *tinyoled_core_create(const struct tinyoled_config *config,
 		.transfer = tinyoled_transfer,
 		.first_column = config->panel.first_column,
 		.first_row = tinyoled_first_row(&config->panel),
-		.by_line = config->page_addressing,
+		.by_strip = config->page_addressing,
 	};
 	mutex_init(&core->lock);
 	mutex_init(&core->hardware_lock);
@@ -176,7 +176,7 @@ void tinyoled_core_start(struct tinyoled_core *core)
 	wake_by(core, 0);
 }
 
-/* A reboot powers down all the same, and so does a chip whose picture may be wrong. */
+/* stay_lit applies only to a power-off or halt, and only if the picture is known to be right. */
 static bool stays_lit(const struct tinyoled_core *core)
 {
 	return (system_state == SYSTEM_POWER_OFF || system_state == SYSTEM_HALT) &&
@@ -228,8 +228,8 @@ void tinyoled_core_erase(struct tinyoled_core *core)
 /**
  * tinyoled_core_commit - bring the picture to the glass, or power down
  * @core: the core
- * @enabled: which of the two
- * @awaited: a client will be told that it is done, so not even a probe may put it off
+ * @enabled: true to show the picture, false to power down
+ * @awaited: a client waits for the commit, so it is not deferred even during the probe
  */
 void tinyoled_core_commit(struct tinyoled_core *core, bool enabled, bool awaited)
 {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* One panel's life, as the rest of the driver sees it. */
+/* The core's interface to the rest of the driver. */
 
 #ifndef TINYOLED_CORE_H
 #define TINYOLED_CORE_H
@@ -22,7 +22,8 @@ enum tinyoled_setting {
 	TINYOLED_OFF_SEC,		/* power down after so long with no change */
 	TINYOLED_SHIFT_SEC,		/* the time between moves of the picture */
 	TINYOLED_REFRESH_SEC,		/* the time in which everything is sent again */
-	TINYOLED_RELIGHT,		/* that includes what an SH chip may blink at */
+	/* Also resend precharge, VCOMH and display-on; some SH panels blink at these. */
+	TINYOLED_RELIGHT,
 	TINYOLED_STAY_LIT,		/* the picture outlasts a power-off */
 	TINYOLED_HIDE_CONSOLE,		/* the console draws nothing */
 	TINYOLED_NUM_SETTINGS
@@ -46,11 +47,11 @@ enum tinyoled_supply {
  * @analog: the register values at the default brightness
  * @has_supply: which supplies the board has a regulator for
  * @use_pump: VCC comes from the chip's pump
- * @page_addressing: the chip lacks the windows that it should have
+ * @page_addressing: use page addressing, for a chip whose window commands do not work
  * @reset_us: the length of the reset pulse
  * @after_reset_us: from its end to the first command
  * @fbdev_bpp: bits for each pixel of /dev/fbN
- * @settings: the values that they start with
+ * @settings: the initial values of the live settings
  */
 struct tinyoled_config {
 	struct tinyoled_panel panel;
@@ -75,7 +76,7 @@ struct tinyoled_stats {
 };
 
 enum tinyoled_phase {
-	TINYOLED_PROBING,	/* updates are put off, so that the probe does not wait */
+	TINYOLED_PROBING,	/* updates are deferred, so that the probe does not wait */
 	TINYOLED_RUNNING,
 	TINYOLED_STOPPED,	/* dark, whatever clients ask: suspended or unbound */
 	TINYOLED_SHUT_DOWN,	/* the same, and a bus that times out is not tried again */

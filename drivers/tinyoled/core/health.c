@@ -42,7 +42,10 @@ void tinyoled_health_init(struct tinyoled_health *health)
 	ratelimit_set_flags(&health->log_limit, RATELIMIT_MSG_ON_RELEASE);
 }
 
-/* Not every controller says -ETIMEDOUT. A missing acknowledge is slow only on a busy bus. */
+/*
+ * Not every controller returns -ETIMEDOUT, so any slow failure counts as a timeout. A NACK
+ * does not: it is slow only because the bus was busy.
+ */
 bool tinyoled_is_timeout(int error, unsigned long start)
 {
 	return error && error != -ENXIO && error != -EREMOTEIO &&
@@ -64,7 +67,7 @@ static void count_error(struct tinyoled_core *core, int error, unsigned long sta
 		dead_controller = core->bus->controller;
 }
 
-/* The writer's way to the bus. */
+/* The writer's transfer hook: sends its stream, and counts the bytes or the error. */
 int tinyoled_transfer(struct tinyoled_writer *writer)
 {
 	struct tinyoled_core *core = container_of(writer, struct tinyoled_core, writer);
@@ -113,7 +116,7 @@ static void set_state(struct tinyoled_core *core, enum tinyoled_health_state sta
 	WRITE_ONCE(core->health.state, state);
 }
 
-/* A try has failed. The first is retried in silence, and a loss is logged once the limit allows. */
+/* Records a failed try. The first is not logged, and the log of a lost panel is rate-limited. */
 void tinyoled_health_failed(struct tinyoled_core *core, int error)
 {
 	struct tinyoled_health *health = &core->health;

@@ -12,7 +12,7 @@
 #include "core.h"
 
 struct regulator;
-struct tinyoled_reset_line;
+struct tinyoled_reset_gpio;
 
 /* Times are 64-bit jiffies, which do not wrap. */
 #define TINYOLED_NEVER	U64_MAX
@@ -24,7 +24,7 @@ struct tinyoled_reset_line;
  * @grays: the gray table
  * @offset: how far the picture is shifted
  * @scroll: as in the settings
- * @refresh_sec: likewise
+ * @refresh_sec: as in the settings
  * @until: when the target will change by itself
  */
 struct tinyoled_target {
@@ -38,12 +38,12 @@ struct tinyoled_target {
 };
 
 /**
- * struct tinyoled_reset - one panel's share of RES#
- * @line: NULL if it is not wired
+ * struct tinyoled_reset - one panel's use of RES#, which may be shared
+ * @gpio: NULL if it is not wired
  * @awake: the panel is powered, and a reset would wipe it
  */
 struct tinyoled_reset {
-	struct tinyoled_reset_line *line;
+	struct tinyoled_reset_gpio *gpio;
 	bool awake;
 };
 
@@ -71,7 +71,7 @@ enum tinyoled_chip_state {
 enum tinyoled_health_state {
 	TINYOLED_HEALTHY,
 	TINYOLED_RETRYING,	/* one try has failed */
-	TINYOLED_LOST,		/* so have more, and the tries go on */
+	TINYOLED_LOST,		/* several tries have failed, and retries continue */
 	TINYOLED_LOST_OFF,	/* it was lost, and has since been powered down as asked */
 };
 
@@ -80,8 +80,8 @@ enum tinyoled_health_state {
  * @state: may be read with no lock
  * @failures: tries that have failed in a row
  * @retry_at: while it is failing, nothing is tried before this
- * @loss_logged: the log says that it does not answer
- * @log_limit: for a panel that comes and goes
+ * @loss_logged: "the panel does not answer" has been logged
+ * @log_limit: rate-limits the log, for a panel with a loose wire
  */
 struct tinyoled_health {
 	enum tinyoled_health_state state;
@@ -104,7 +104,7 @@ struct tinyoled_health {
  * @last_change: when the picture or a setting last changed
  * @work_due: when @work will run
  * @hardware_lock: guards the rest; taken before @lock
- * @work: does what falls due with nobody asking: retries, the refresh, the idle timers
+ * @work: runs the timed jobs: retries, the refresh, the idle timers
  * @supplies: its regulators
  * @reset: its RES#
  * @writer: gathers the bytes for the bus
@@ -115,7 +115,7 @@ struct tinyoled_health {
  * @refresh_step: the part of RAM that is next to be sent again
  * @refreshed_at: when the last step of the refresh was due
  * @relight_at: when to send display on again
- * @relight_repairs: that ends a repair, and not a mere refresh
+ * @relight_repairs: the relight at @relight_at ends a repair, not a periodic refresh
  * @stats: its counters
  */
 struct tinyoled_core {

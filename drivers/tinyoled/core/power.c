@@ -122,8 +122,8 @@ int tinyoled_power_renew_pump(struct tinyoled_core *core)
 }
 
 /*
- * Step 7 again. Display on can make a lit SH chip blink, so such a chip is asked
- * first. If it cannot be asked, it is told only if it @may_blink.
+ * Step 7 again. Display-on can make a lit SH chip blink, so read the status of such a chip
+ * first. If the status cannot be read, send display-on only if @may_blink.
  */
 int tinyoled_power_relight(struct tinyoled_core *core, bool may_blink)
 {
@@ -135,7 +135,7 @@ int tinyoled_power_relight(struct tinyoled_core *core, bool may_blink)
 	if (status < 0 || !(status & dark))
 		return min(status, 0);
 
-	/* It may have been reset, and the refresh leaves some registers out. */
+	/* The chip is dark, so it may have been reset. The refresh omits some registers. */
 	core->panel->chip->init(&core->writer.stream, core->panel, &core->analog);
 
 	return display_on(core);

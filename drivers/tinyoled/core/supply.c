@@ -16,7 +16,10 @@ static const char *const supply_names[TINYOLED_NUM_SUPPLIES] = {
 	[TINYOLED_VCC] = "vcc",
 };
 
-/* Asks only for the @wanted ones: the regulator core would offer any of the same name. */
+/*
+ * Gets only the @wanted supplies: for others, the regulator core could match any regulator by
+ * name.
+ */
 int tinyoled_supplies_get(struct tinyoled_supplies *supplies, struct device *dev,
 			  const bool *wanted)
 {
@@ -54,7 +57,7 @@ int tinyoled_supply_set(struct tinyoled_supplies *supplies, enum tinyoled_supply
 	return ret;
 }
 
-/* For a supply that we have switched off: it may be always on, or have another user. */
+/* Whether a supply that we disabled is still on, being always-on or having another consumer. */
 bool tinyoled_supply_stays_up(const struct tinyoled_supplies *supplies,
 			      enum tinyoled_supply supply)
 {

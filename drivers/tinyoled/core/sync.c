@@ -33,7 +33,7 @@ static int send_registers(struct tinyoled_core *core)
 	bool is_repair = core->chip_state == TINYOLED_CHIP_CORRUPT;
 	struct tinyoled_analog analog = core->analog;
 
-	/* Some SH glass blinks at these, as at display on. */
+	/* Some SH panels blink when precharge and VCOMH are sent, as they do at display-on. */
 	analog.keep_drive = chip->status_dark && !is_repair &&
 			    !tinyoled_core_get(core, TINYOLED_RELIGHT);
 
@@ -54,15 +54,15 @@ static int send_registers(struct tinyoled_core *core)
  */
 static int resend(struct tinyoled_core *core, unsigned int first, unsigned int end)
 {
-	unsigned int lines = core->panel->chip->lines;
+	unsigned int strips = core->panel->chip->strips;
 	int ret;
 
 	ret = send_registers(core);
 	if (ret)
 		return ret;
 
-	ret = tinyoled_update_resend(&core->update, lines * first / REFRESH_STEPS,
-				     lines * end / REFRESH_STEPS);
+	ret = tinyoled_update_resend(&core->update, strips * first / REFRESH_STEPS,
+				     strips * end / REFRESH_STEPS);
 	if (ret || end < REFRESH_STEPS)
 		return ret;
 

@@ -6,8 +6,8 @@
 #include "drv.h"
 
 /*
- * The class also calls this when any framebuffer is blanked, which is no concern
- * of ours: KMS blanks this panel. So only the user's two values are looked at.
+ * The backlight class also calls this when any framebuffer is blanked. That is ignored, since
+ * KMS blanks this panel: only the brightness and bl_power are used.
  */
 static int tinyoled_backlight_update(struct backlight_device *backlight)
 {

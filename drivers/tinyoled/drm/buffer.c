@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Clients' buffers and framebuffers: the shmem helpers', with one change to each. */
+/* The shmem helpers' dumb buffers and framebuffers, but write-combined and with our own DIRTYFB. */
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_file.h>
@@ -30,7 +30,10 @@ int tinyoled_dumb_create(struct drm_file *file, struct drm_device *drm,
 		return PTR_ERR(shmem);
 	shmem->map_wc = true;
 
-	/* New pages are zeroed in the cache. This writes that back before it can land on pixels. */
+	/*
+	 * New pages are zeroed in the CPU's cache. Mapping them for DMA flushes the zeroes
+	 * now, before they can overwrite pixels.
+	 */
 	ret = PTR_ERR_OR_ZERO(drm_gem_shmem_get_pages_sgt(shmem));
 
 	/* The handle comes last, since another thread can map the buffer as soon as it exists. */
@@ -63,7 +66,7 @@ static int commit_damage(struct drm_atomic_commit *state, struct drm_framebuffer
 	return tinyoled_commit_state(state);
 }
 
-/* The helper's commit looks like any other blocking one, and so would wait for a vblank. */
+/* Replaces drm_atomic_helper_dirtyfb(), whose blocking commit would wait for a vblank. */
 static int tinyoled_fb_dirty(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
 			     unsigned int color, struct drm_clip_rect *clips, unsigned int count)
 {

@@ -44,7 +44,10 @@ static void copy_screen(struct tinyoled_fbdev *fbdev, unsigned int first_row)
 	}
 }
 
-/* Returns whether it did. Another client's master is left alone, unless it is to be ousted. */
+/*
+ * Shows /dev/fbN, and returns true on success. A DRM master keeps the display, unless
+ * oust_master is set.
+ */
 static bool take_display(struct tinyoled_fbdev *fbdev)
 {
 	struct tinyoled *oled = to_tinyoled(fbdev->client.dev);
@@ -66,9 +69,9 @@ static void tinyoled_client_work(struct work_struct *work)
 	int idx;
 
 	/*
-	 * The first pixel drawn starts this. Without the wait, a scroll would be
-	 * sent half done, and then again with its new line. A work that was
-	 * queued behind the last one has waited already.
+	 * The first pixel drawn queues this work, so wait for the drawing to settle. Otherwise
+	 * a scroll would be sent half done, and then again with its new line of text. A work
+	 * that was queued while the last one ran has waited already.
 	 */
 	if (ktime_us_delta(ktime_get(), fbdev->last_work) > SETTLE_US)
 		wait_event_hrtimeout(fbdev->settling, atomic_read(&fbdev->waiters),
@@ -90,7 +93,7 @@ static void tinyoled_client_work(struct work_struct *work)
 		} while (first_row != READ_ONCE(fbdev->first_row));
 	}
 
-	/* Taking the display shows the buffer. A master that keeps it may be showing it too. */
+	/* take_display() shows the buffer. Otherwise flush it, since a master may be showing it. */
 	if (!(jobs & BIT(TINYOLED_FB_ENABLE) && take_display(fbdev)) &&
 	    jobs & BIT(TINYOLED_FB_COPY))
 		drm_client_buffer_flush(fbdev->buffer, NULL);
@@ -114,7 +117,10 @@ void tinyoled_client_queue(struct tinyoled_fbdev *fbdev, enum tinyoled_fbdev_job
 	queue_work(system_long_wq, &fbdev->work);
 }
 
-/* Waits for the jobs so far. Whoever does that has finished drawing. */
+/*
+ * Waits for the queued jobs. The caller has finished drawing, so the settling delay is cut
+ * short.
+ */
 void tinyoled_client_flush(struct tinyoled_fbdev *fbdev)
 {
 	atomic_inc(&fbdev->waiters);
@@ -152,7 +158,7 @@ void tinyoled_client_free(struct tinyoled_fbdev *fbdev)
 	kfree(fbdev);
 }
 
-/* A depth on the kernel's command line wins over ours. */
+/* A depth from video= on the kernel's command line overrides the configured one. */
 static unsigned int choose_bpp(const struct tinyoled *oled)
 {
 	const struct drm_cmdline_mode *asked = &oled->connector.cmdline_mode;
@@ -160,7 +166,7 @@ static unsigned int choose_bpp(const struct tinyoled *oled)
 	return asked->bpp == 16 || asked->bpp == 32 ? asked->bpp : oled->config.fbdev_bpp;
 }
 
-/* Sets up /dev/fbN, once the connector has a mode. It never has another. */
+/* Sets up /dev/fbN once the connector has a mode. The mode never changes afterwards. */
 static int tinyoled_client_hotplug(struct drm_client_dev *client)
 {
 	struct tinyoled *oled = to_tinyoled(client->dev);
@@ -190,7 +196,7 @@ static int tinyoled_client_hotplug(struct drm_client_dev *client)
 	if (!ret)
 		ret = tinyoled_fbdev_register(fbdev, bpp);
 
-	/* It is shown with or without a console, but not until any master has left. */
+	/* Show /dev/fbN with or without a console, unless a DRM master has the display. */
 	if (ret)
 		delete_buffer(fbdev);
 	else
@@ -258,9 +264,9 @@ void tinyoled_client_set_suspend(struct tinyoled *oled, bool suspend)
 }
 
 /*
- * drm_kms_helper.fbdev_emulation=0 turns /dev/fbN off for every driver, but is not
- * exported. It makes the emulation refuse a restore, so try one on a helper of our
- * own. That has to count as not yet set up, or the restore would look for its fb_info.
+ * drm_kms_helper.fbdev_emulation=0 turns /dev/fbN off for every driver, but is not exported.
+ * It makes the fb helper's restore return -ENODEV, so try a restore on a temporary helper.
+ * That helper is marked deferred_setup, or the restore would use its missing fb_info.
  */
 static int ask_emulation(struct drm_device *drm)
 {

@@ -74,7 +74,7 @@ void tinyoled_console_fillrect(struct fb_info *info, const struct fb_fillrect *r
 	if (!clip(info, fill.dx, fill.dy, &fill.width, &fill.height))
 		return;
 
-	/* fbcon=margin: takes any number. */
+	/* The colour can come from fbcon=margin:, which accepts any number. */
 	fill.color %= TINYOLED_NUM_COLOURS;
 	if (may_recolour(info))
 		fill.color = tinyoled_palette_background(&fbdev->palette, fill.color);
@@ -124,8 +124,8 @@ void tinyoled_console_imageblit(struct fb_info *info, const struct fb_image *ima
 }
 
 /*
- * Has the console draw its text again, and waits until that is on the glass. A
- * console that has just been hidden has drawn its last once this returns.
+ * Makes the console redraw its text, and waits until that is on the glass. If the console has
+ * just been hidden, it draws nothing more after this returns.
  */
 int tinyoled_console_redraw(struct tinyoled *oled)
 {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The DRM device's life, as the bus modules drive it. */
+/* Probe, shutdown and suspend of the DRM device, which the bus modules call. */
 
 #include <linux/dma-mapping.h>
 #include <linux/module.h>
@@ -82,8 +82,8 @@ static void unplug(void *data)
 
 /**
  * tinyoled_probe - register a panel
- * @bus: the way to it, which must last until the device is unbound
- * @panel: what it is
+ * @bus: the panel's bus, which must last until the device is unbound
+ * @panel: the panel's descriptor
  *
  * Sets the device's driver data. Does not wait for the panel to power up. All is
  * managed, so a bus driver needs no remove callback.
@@ -179,7 +179,7 @@ static int tinyoled_suspend(struct device *dev)
 	return ret;
 }
 
-/* A power-up assumes nothing, so it does not matter whether the supplies were cut. */
+/* A power-up sets every register, so it does not matter whether suspend cut the supplies. */
 static int tinyoled_resume(struct device *dev)
 {
 	struct tinyoled *oled = dev_get_drvdata(dev);

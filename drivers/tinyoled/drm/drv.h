@@ -29,14 +29,17 @@ struct tinyoled {
 	struct drm_connector connector;
 	struct tinyoled_vblank vblank;
 
-	/* Commits touch these one at a time. */
+	/* Only commits use these two fields, and commits are serialized. */
 	bool missed_update;	/* an imported buffer could not be read */
 	ktime_t commit_vblank;	/* the first vblank after the commit began */
 
-	/* The console has asked for the display since the present master came. */
+	/*
+	 * The console wants the display back from the current DRM master. A new master clears
+	 * this.
+	 */
 	atomic_t oust_master;
 
-	/* What /dev/fbN shows itself with. It is only compared. */
+	/* The DRM framebuffer behind /dev/fbN. The pointer is only compared, never followed. */
 	const struct drm_framebuffer *fbdev_fb;
 
 	struct backlight_device *backlight;

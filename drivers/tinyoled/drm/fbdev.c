@@ -39,7 +39,7 @@ static int tinyoled_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info
 	return 0;
 }
 
-/* The second screen goes with the last program, and the picture that was shown stays. */
+/* When the last program closes the device, shrink it to one screen and keep the shown picture. */
 static int tinyoled_fb_release(struct fb_info *info, int user)
 {
 	struct tinyoled_fbdev *fbdev = info->par;
@@ -66,7 +66,7 @@ static int tinyoled_fb_release(struct fb_info *info, int user)
 	return 0;
 }
 
-/* A program that names no channels, as SDL 1.2 may, takes those that there are. */
+/* A request with no colour channels, as SDL 1.2 may make, accepts the current format. */
 static bool is_other_format(const struct fb_var_screeninfo *asked, const struct fb_info *info)
 {
 	const struct fb_bitfield given[] = { asked->red, asked->green, asked->blue, asked->transp };
@@ -95,7 +95,7 @@ static int tinyoled_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *
 
 	if (is_other_format(&asked, info) ||
 	    max(asked.xres, asked.xres_virtual) > var->xres || asked.yres > var->yres ||
-	    var->yres_virtual > TINYOLED_FB_PAGES * var->yres || asked.xoffset ||
+	    var->yres_virtual > TINYOLED_FB_SCREENS * var->yres || asked.xoffset ||
 	    var->yoffset > var->yres_virtual - var->yres)
 		return -EINVAL;
 
@@ -150,7 +150,7 @@ static int tinyoled_fb_unlocked_ioctl(struct fb_info *info, unsigned int cmd, un
 	return -ERESTARTSYS;
 }
 
-/* Lets go of the device, which another program may be asking for with the console locked. */
+/* Drops the fb_info lock while waiting: another program may want it with the console locked. */
 static int tinyoled_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
 {
 	int ret;
@@ -217,7 +217,7 @@ static const struct fb_ops tinyoled_fb_ops = {
 	.fb_destroy = tinyoled_fb_destroy,
 };
 
-/* One bit is laid out as ssd1307fb has it, with the leftmost pixel lowest. */
+/* The 1-bit format is that of ssd1307fb, with the leftmost pixel in the lowest bit. */
 static struct fb_var_screeninfo pixel_format(unsigned int bpp)
 {
 	if (bpp == 1)
@@ -253,7 +253,7 @@ static void describe(struct fb_info *info, const struct drm_display_mode *mode, 
 	};
 }
 
-/* The plane cannot turn, so the console does what `video=` asks for. */
+/* The plane cannot rotate, so fbcon does the rotation that `video=` asks for. */
 static int console_rotation(struct drm_mode_set *modeset)
 {
 	unsigned int rotation;
@@ -299,7 +299,7 @@ int tinyoled_fbdev_register(struct tinyoled_fbdev *fbdev, unsigned int bpp)
 
 	/* Programs see one screen, until they ask for more. */
 	info->fix.smem_len = screen_size(info);
-	info->screen_buffer = vzalloc(PAGE_ALIGN(TINYOLED_FB_PAGES * screen_size(info)));
+	info->screen_buffer = vzalloc(PAGE_ALIGN(TINYOLED_FB_SCREENS * screen_size(info)));
 	ret = info->screen_buffer ? fb_alloc_cmap(&info->cmap, 256, 0) : -ENOMEM;
 	if (ret)
 		goto err;

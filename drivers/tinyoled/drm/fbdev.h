@@ -11,7 +11,7 @@
 #include "palette.h"
 
 /* The screens that /dev/fbN has memory for. */
-#define TINYOLED_FB_PAGES	2
+#define TINYOLED_FB_SCREENS	2
 
 /* What the client's work has yet to do. */
 enum tinyoled_fbdev_job {
@@ -48,7 +48,7 @@ struct tinyoled_mmap {
  * @settling: where @work sleeps meanwhile
  * @first_row: the row of the device's memory that is shown at the top
  * @mmap: watches what is drawn through mmap
- * @users: how often programs have it open
+ * @users: the number of opens from user space
  * @has_console: the console has it open
  * @pixels: the console's colours, in the device's format
  * @palette: their luminances

@@ -53,7 +53,7 @@ static bool find_damage(const struct drm_plane_state *old, struct drm_plane_stat
 	       drm_rect_intersect(damage, shown);
 }
 
-/* Damage only saves converting rows. What is sent follows from the pixels. */
+/* Damage clips only limit which rows are converted. What is sent is found by comparing pixels. */
 static void tinyoled_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
@@ -232,8 +232,8 @@ static const struct drm_connector_funcs tinyoled_connector_funcs = {
 };
 
 /*
- * Unlike the helper's, this enables the CRTC before the flush, which needs its
- * vblank, and waits for the commit's own event, which may come with no vblank.
+ * Unlike drm_atomic_helper_commit_tail(), this enables the CRTC before the flush, which needs
+ * vblanks. It also waits for the commit's own event, which may be sent without a vblank.
  */
 static void tinyoled_commit_tail(struct drm_atomic_commit *state)
 {

@@ -52,13 +52,16 @@ int tinyoled_vblank_enable(struct drm_crtc *crtc)
 	return 0;
 }
 
-/* Runs under locks that the timer takes, and mostly from the timer, so it cannot cancel it. */
+/*
+ * Cannot cancel the timer: this runs under locks that the timer takes, and mostly from the
+ * timer.
+ */
 void tinyoled_vblank_disable(struct drm_crtc *crtc)
 {
 	WRITE_ONCE(to_tinyoled(crtc->dev)->vblank.enabled, false);
 }
 
-/* DRM counts the vblanks that passed in silence from the gap between two of these. */
+/* DRM counts the vblanks that passed with the timer stopped from the gap between two timestamps. */
 bool tinyoled_vblank_get_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time,
 				   bool in_vblank_irq)
 {

@@ -8,7 +8,7 @@
 /* A scroll must save 1/4, since the next frame may have to wait for it. */
 #define SCROLL_GAIN		4
 
-/* A cursor or a digit is sent without looking for a move. In cells. */
+/* With no more changed cells than this, as for a cursor or a digit, no scroll is looked for. */
 #define TOO_FEW_TO_SCROLL	8
 
 /* Plans the writes that go with @start_line, and returns their cost. */
@@ -20,19 +20,22 @@ static u32 plan(struct tinyoled_chooser *chooser, const struct tinyoled_shadow *
 	return tinyoled_plan(&chooser->planner, &chooser->costs, &chooser->changes, &chooser->plan);
 }
 
-/* What a scroll must come in under, to be worth making. */
+/* The cost below which a scroll is worth making, given the @cost of not scrolling. */
 static u32 less_margin(u32 cost)
 {
 	return cost - cost / SCROLL_GAIN;
 }
 
-/* Returns whether to move to @start_line. Either way, the plan is then right. */
+/* Returns whether to move to @start_line, and leaves the plan for that choice in @chooser. */
 static bool weigh_move(struct tinyoled_chooser *chooser, const struct tinyoled_shadow *shadow,
 		       const struct tinyoled_picture *picture, unsigned int start_line)
 {
 	u32 cost = plan(chooser, shadow, picture, start_line) + chooser->costs.scroll;
 
-	/* Staying costs its cells at the least, so a clear winner saves planning it. */
+	/*
+	 * Not scrolling costs at least the changed cells. If the scroll beats that, skip the
+	 * second plan.
+	 */
 	if (cost < less_margin(chooser->changed * chooser->costs.cell))
 		return true;
 

@@ -6,7 +6,7 @@
 #include "shadow.h"
 
 /**
- * struct tinyoled_chooser - the way that was chosen for a frame, and scratch space
+ * struct tinyoled_chooser - the start line and writes chosen for a frame, and scratch space
  * @costs: of writes, with this chip and bus
  * @changed: how many cells would differ if the start line stayed
  * @move: the new start line

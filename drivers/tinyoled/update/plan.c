@@ -2,7 +2,7 @@
 /*
  * Chooses the writes that cover a frame's changes most cheaply.
  *
- * The lines are cut into bands, and each band into boxes side by side. Dynamic
+ * The strips are cut into bands, and each band into boxes side by side. Dynamic
  * programming finds the best cuts between bands, and within a band the
  * neighbours that are cheaper joined than addressed apart. That one scheme
  * yields separate runs, bridged gaps, windows and whole frames.
@@ -15,7 +15,7 @@
 
 #include "plan.h"
 
-/* A band is given up after so many lines without gaining on the best plan. */
+/* A band is given up after so many strips without gaining on the best plan. */
 #define PATIENCE	8
 
 /* A box is tried with each number of its left neighbours up to this. */
@@ -24,10 +24,13 @@
 /* With more boxes than this side by side, the planner takes short cuts to bound its time. */
 #define CROWDED		6
 
-/* A crowded band this tall goes on only while it is the best. In text, all come close. */
+/*
+ * A crowded band this tall is extended only while it is the best plan. In text, nearly every
+ * band comes close to the best, so PATIENCE alone would not stop the search.
+ */
 #define CROWDED_PATIENCE	16
 
-/* With N times this many runs of changes in a frame, bands begin only at every Nth line. */
+/* With N times this many runs of changes in a frame, bands begin only at every Nth strip. */
 #define MANY_RUNS	256
 
 static struct tinyoled_box enclose(struct tinyoled_box a, struct tinyoled_box b)
@@ -41,9 +44,9 @@ static struct tinyoled_box enclose(struct tinyoled_box a, struct tinyoled_box b)
 static u32 cost(const struct tinyoled_plan_costs *costs, struct tinyoled_box box,
 		struct tinyoled_box previous)
 {
-	bool same_lines = previous.top == box.top && previous.bottom == box.bottom;
+	bool same_strips = previous.top == box.top && previous.bottom == box.bottom;
 
-	return (same_lines ? costs->address_beside : costs->address) +
+	return (same_strips ? costs->address_beside : costs->address) +
 	       (box.bottom - box.top) * (box.right - box.left) * costs->cell;
 }
 
@@ -58,18 +61,18 @@ static void add_box(struct tinyoled_band *band, struct tinyoled_box box)
 		band->boxes[band->count++] = box;
 }
 
-/* Returns @band with the changes of one more line, in the planner's other buffer. */
+/* Returns @band with the changes of one more strip, in the planner's other buffer. */
 static struct tinyoled_band *grow(struct tinyoled_planner *planner, struct tinyoled_band *band,
-				  const struct tinyoled_changes *changes, unsigned int line)
+				  const struct tinyoled_changes *changes, unsigned int strip)
 {
 	struct tinyoled_band *grown = &planner->bands[band == planner->bands];
 	unsigned int left, right, i = 0;
 
 	grown->count = 0;
-	for_each_set_bitrange(left, right, changes->cells[line], changes->columns) {
+	for_each_set_bitrange(left, right, changes->cells[strip], changes->columns) {
 		while (i < band->count && band->boxes[i].left <= left)
 			add_box(grown, band->boxes[i++]);
-		add_box(grown, (struct tinyoled_box){ left, line, right, line + 1 });
+		add_box(grown, (struct tinyoled_box){ left, strip, right, strip + 1 });
 	}
 	while (i < band->count)
 		add_box(grown, band->boxes[i++]);
@@ -77,7 +80,7 @@ static struct tinyoled_band *grow(struct tinyoled_planner *planner, struct tinyo
 	return grown;
 }
 
-/* Offers @box, which covers the band's boxes from @first to @last, as one write. */
+/* Tries @box, which covers the band's boxes from @first to @last, as one write. */
 static __always_inline void try_group(struct tinyoled_planner *planner, struct tinyoled_box box,
 				      unsigned int first, unsigned int last)
 {
@@ -113,9 +116,9 @@ static u32 join(struct tinyoled_planner *planner, const struct tinyoled_band *ba
 	return groups[band->count].total;
 }
 
-static bool is_clean(const struct tinyoled_changes *changes, unsigned int line)
+static bool is_clean(const struct tinyoled_changes *changes, unsigned int strip)
 {
-	return bitmap_empty(changes->cells[line], changes->columns);
+	return bitmap_empty(changes->cells[strip], changes->columns);
 }
 
 static struct tinyoled_band *empty_band(struct tinyoled_planner *planner)
@@ -143,7 +146,7 @@ static unsigned int count_runs(const unsigned long *cells, unsigned int columns)
 static void close_narrow_gaps(const struct tinyoled_plan_costs *costs,
 			      struct tinyoled_changes *changes)
 {
-	unsigned int top = 0, bottom = changes->lines, line, narrow, left, right;
+	unsigned int top = 0, bottom = changes->strips, strip, narrow, left, right;
 
 	while (top < bottom && is_clean(changes, top))
 		top++;
@@ -156,8 +159,8 @@ static void close_narrow_gaps(const struct tinyoled_plan_costs *costs,
 	if (costs->has_windows)
 		narrow /= bottom - top;
 
-	for (line = top; line < bottom; line++) {
-		unsigned long *cells = changes->cells[line];
+	for (strip = top; strip < bottom; strip++) {
+		unsigned long *cells = changes->cells[strip];
 
 		if (count_runs(cells, changes->columns) <= CROWDED)
 			continue;
@@ -168,46 +171,46 @@ static void close_narrow_gaps(const struct tinyoled_plan_costs *costs,
 	}
 }
 
-/* A power of two, so that bands can still begin with the lines of a common font. */
+/* A power of two, so that bands can still begin with the text rows of a common font. */
 static unsigned int band_stride(const struct tinyoled_changes *changes)
 {
-	unsigned int runs = 0, line;
+	unsigned int runs = 0, strip;
 
-	for (line = 0; line < changes->lines; line++)
-		runs += count_runs(changes->cells[line], changes->columns);
+	for (strip = 0; strip < changes->strips; strip++)
+		runs += count_runs(changes->cells[strip], changes->columns);
 
 	return rounddown_pow_of_two(max(runs / MANY_RUNS, 1U));
 }
 
-/* Offers each band that begins at @top, and stops before line @end, as the last of a plan. */
+/* Offers each band that begins at @top, and stops before strip @end, as the last of a plan. */
 static void try_bands_from(struct tinyoled_planner *planner,
 			   const struct tinyoled_changes *changes, unsigned int top,
 			   unsigned int end)
 {
 	struct tinyoled_band *band = empty_band(planner);
-	unsigned int line, patience = PATIENCE;
+	unsigned int strip, patience = PATIENCE;
 	u32 total, lag = U32_MAX;
 	bool is_best;
 
-	for (line = top; line < end && patience; line++) {
-		if (is_clean(changes, line))
+	for (strip = top; strip < end && patience; strip++) {
+		if (is_clean(changes, strip))
 			continue;
 
-		band = grow(planner, band, changes, line);
+		band = grow(planner, band, changes, strip);
 		total = planner->least[top] + join(planner, band);
 
-		if (total < planner->least[line + 1]) {
-			planner->least[line + 1] = total;
-			planner->band_top[line + 1] = top;
+		if (total < planner->least[strip + 1]) {
+			planner->least[strip + 1] = total;
+			planner->band_top[strip + 1] = top;
 		}
-		is_best = planner->band_top[line + 1] == top;
-		if (!is_best && band->count > CROWDED && line + 1 - top >= CROWDED_PATIENCE)
+		is_best = planner->band_top[strip + 1] == top;
+		if (!is_best && band->count > CROWDED && strip + 1 - top >= CROWDED_PATIENCE)
 			break;
-		if (is_best || total - planner->least[line + 1] < lag)
+		if (is_best || total - planner->least[strip + 1] < lag)
 			patience = PATIENCE;
 		else
 			patience--;
-		lag = total - planner->least[line + 1];
+		lag = total - planner->least[strip + 1];
 	}
 }
 
@@ -215,7 +218,7 @@ static void add_write(struct tinyoled_plan *plan, struct tinyoled_box box)
 {
 	plan->writes[plan->count++] = (struct tinyoled_window){
 		.column = box.left, .columns = box.right - box.left,
-		.line = box.top, .lines = box.bottom - box.top,
+		.strip = box.top, .strips = box.bottom - box.top,
 	};
 }
 
@@ -242,15 +245,15 @@ static void add_band(struct tinyoled_planner *planner, const struct tinyoled_cha
 	}
 }
 
-/* Writes of the same lines go together, since they share part of their address. */
-static int by_lines(const void *left, const void *right)
+/* Writes of the same strips go together, since they share part of their address. */
+static int by_strips(const void *left, const void *right)
 {
 	const struct tinyoled_window *a = left, *b = right;
 
-	if (a->line != b->line)
-		return a->line - b->line;
-	if (a->lines != b->lines)
-		return a->lines - b->lines;
+	if (a->strip != b->strip)
+		return a->strip - b->strip;
+	if (a->strips != b->strips)
+		return a->strips - b->strips;
 
 	return a->column - b->column;
 }
@@ -259,7 +262,7 @@ static int by_lines(const void *left, const void *right)
 u32 tinyoled_plan(struct tinyoled_planner *planner, const struct tinyoled_plan_costs *costs,
 		  struct tinyoled_changes *changes, struct tinyoled_plan *plan)
 {
-	unsigned int line, stride;
+	unsigned int strip, stride;
 
 	close_narrow_gaps(costs, changes);
 	stride = band_stride(changes);
@@ -267,28 +270,28 @@ u32 tinyoled_plan(struct tinyoled_planner *planner, const struct tinyoled_plan_c
 	planner->costs = costs;
 	planner->groups[0] = (struct tinyoled_group){};
 	planner->least[0] = 0;
-	memset32(planner->least + 1, U32_MAX, changes->lines);
+	memset32(planner->least + 1, U32_MAX, changes->strips);
 
-	for (line = 0; line < changes->lines; line++) {
-		if (is_clean(changes, line))
-			planner->least[line + 1] = planner->least[line];
-		else if (costs->has_windows && (!(line % stride) || is_clean(changes, line - 1)))
-			try_bands_from(planner, changes, line, changes->lines);
+	for (strip = 0; strip < changes->strips; strip++) {
+		if (is_clean(changes, strip))
+			planner->least[strip + 1] = planner->least[strip];
+		else if (costs->has_windows && (!(strip % stride) || is_clean(changes, strip - 1)))
+			try_bands_from(planner, changes, strip, changes->strips);
 		else
-			try_bands_from(planner, changes, line, line + 1);
+			try_bands_from(planner, changes, strip, strip + 1);
 	}
 
 	plan->count = 0;
-	for (line = changes->lines; line;) {
-		if (is_clean(changes, line - 1)) {
-			line--;
+	for (strip = changes->strips; strip;) {
+		if (is_clean(changes, strip - 1)) {
+			strip--;
 		} else {
-			add_band(planner, changes, planner->band_top[line], line, plan);
-			line = planner->band_top[line];
+			add_band(planner, changes, planner->band_top[strip], strip, plan);
+			strip = planner->band_top[strip];
 		}
 	}
 
-	sort(plan->writes, plan->count, sizeof(*plan->writes), by_lines, NULL);
+	sort(plan->writes, plan->count, sizeof(*plan->writes), by_strips, NULL);
 
-	return planner->least[changes->lines];
+	return planner->least[changes->strips];
 }

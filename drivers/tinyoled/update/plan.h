@@ -12,15 +12,15 @@
 /* Which cells of RAM must be written. Columns count from the edge of the glass. */
 struct tinyoled_changes {
 	unsigned int columns;
-	unsigned int lines;
-	unsigned long cells[TINYOLED_MAX_LINES][BITS_TO_LONGS(TINYOLED_MAX_COLUMNS)];
+	unsigned int strips;
+	unsigned long cells[TINYOLED_MAX_STRIPS][BITS_TO_LONGS(TINYOLED_MAX_COLUMNS)];
 };
 
 /**
  * struct tinyoled_plan_costs - what writes cost with one chip and bus, in bus clocks
- * @has_windows: a write may be of several lines
+ * @has_windows: a write may be of several strips
  * @address: to begin a write
- * @address_beside: the same, after a write of the same lines
+ * @address_beside: the same, after a write of the same strips
  * @cell: for each of its cells
  * @scroll: to move the start line
  */
@@ -43,7 +43,7 @@ struct tinyoled_box {
 	u8 left, top, right, bottom;
 };
 
-/* The changes in some adjacent lines, as boxes that share no column, left to right. */
+/* The changes in some adjacent strips, as boxes that share no column, left to right. */
 struct tinyoled_band {
 	unsigned int count;
 	struct tinyoled_box boxes[TINYOLED_MAX_COLUMNS];
@@ -59,15 +59,15 @@ struct tinyoled_group {
 /**
  * struct tinyoled_planner - the planner's scratch space
  * @costs: the costs that are being planned with
- * @least: for each line, the cost of the best plan for all the lines above it
- * @band_top: for each line, the line at which the last band of that plan begins
- * @bands: one band, and room to grow it by a line
+ * @least: for each strip, the cost of the best plan for all the strips above it
+ * @band_top: for each strip, the strip at which the last band of that plan begins
+ * @bands: one band, and room to grow it by a strip
  * @groups: for each n, the best way to write the first n boxes of that band
  */
 struct tinyoled_planner {
 	const struct tinyoled_plan_costs *costs;
-	u32 least[TINYOLED_MAX_LINES + 1];
-	u8 band_top[TINYOLED_MAX_LINES + 1];
+	u32 least[TINYOLED_MAX_STRIPS + 1];
+	u8 band_top[TINYOLED_MAX_STRIPS + 1];
 	struct tinyoled_band bands[2];
 	struct tinyoled_group groups[TINYOLED_MAX_COLUMNS + 1];
 };

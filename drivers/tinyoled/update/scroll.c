@@ -5,7 +5,7 @@
  * Real glass may take a new start line only at the second blanking after the command.
  * Until then, a row that is rewritten for its new place is shown in its old one. So
  * nothing is a scroll in which some part stays in place, such as a title. Only a
- * terminal's first and last lines are let off, or no terminal would ever scroll.
+ * terminal's first and last lines of text are exempt, or no terminal would ever scroll.
  */
 
 #include <linux/bitmap.h>
@@ -15,8 +15,8 @@
 
 #include "shadow.h"
 
-/* In some vertical strip of text, many rows differ from the next. Not so in bars and sprites. */
-#define STRIPS			8
+/* Text has a vertical slice in which many rows differ from the next. Bars and sprites do not. */
+#define SLICES			8
 #define MIN_DETAIL_PERCENT	33
 
 /* A terminal's smallest font, its last line with the margin under it, and its cursor. */
@@ -38,7 +38,7 @@ static const unsigned long *shown_row(const struct tinyoled_shadow *shadow, unsi
 static bool has_detail(const struct tinyoled_picture *picture)
 {
 	unsigned int size = DIV_ROUND_UP(picture->width * picture->depth, BITS_PER_BYTE);
-	unsigned int strip_size = DIV_ROUND_UP(size, STRIPS), edges[STRIPS] = {}, strip, i, y;
+	unsigned int slice_size = DIV_ROUND_UP(size, SLICES), edges[SLICES] = {}, slice, i, y;
 
 	for (y = 1; y < picture->height; y++) {
 		const u8 *above = (const u8 *)tinyoled_row(picture, y - 1);
@@ -49,10 +49,10 @@ static bool has_detail(const struct tinyoled_picture *picture)
 				i++;
 				continue;
 			}
-			strip = i / strip_size;
-			if (++edges[strip] * 100 >= picture->height * MIN_DETAIL_PERCENT)
+			slice = i / slice_size;
+			if (++edges[slice] * 100 >= picture->height * MIN_DETAIL_PERCENT)
 				return true;
-			i = (strip + 1) * strip_size;
+			i = (slice + 1) * slice_size;
 		}
 	}
 
@@ -142,7 +142,7 @@ static bool has_moved(const struct tinyoled_shadow *shadow, const struct tinyole
  * The rows that come into view are written while they are hidden. Glass with no hidden
  * rows has to reuse those that leave, which are then wrong for a moment.
  *
- * Return: whether there is one.
+ * Return: whether such a start line was found.
  */
 bool tinyoled_scroll_find(const struct tinyoled_shadow *shadow,
 			  const struct tinyoled_picture *picture, struct tinyoled_move *move)

@@ -44,11 +44,11 @@ unsigned int tinyoled_shadow_compare(const struct tinyoled_shadow *shadow,
 				     unsigned int start_line, struct tinyoled_changes *changes)
 {
 	const struct tinyoled_layout *layout = shadow->layout;
-	unsigned int row = start_line, y, line, count = 0;
+	unsigned int row = start_line, y, strip, count = 0;
 
 	changes->columns = DIV_ROUND_UP(picture->width, layout->cell_width);
-	changes->lines = shadow->ram.height / layout->cell_height;
-	memset(changes->cells, 0, changes->lines * sizeof(*changes->cells));
+	changes->strips = shadow->ram.height / layout->cell_height;
+	memset(changes->cells, 0, changes->strips * sizeof(*changes->cells));
 
 	for (y = 0; y < picture->height; y++) {
 		compare_row(changes->cells[row / layout->cell_height],
@@ -58,8 +58,8 @@ unsigned int tinyoled_shadow_compare(const struct tinyoled_shadow *shadow,
 			row = 0;
 	}
 
-	for (line = 0; line < changes->lines; line++)
-		count += bitmap_weight(changes->cells[line], changes->columns);
+	for (strip = 0; strip < changes->strips; strip++)
+		count += bitmap_weight(changes->cells[strip], changes->columns);
 
 	return count;
 }

@@ -6,7 +6,7 @@
 
 #include "update.h"
 
-/* Glass with no hidden rows may have this many wrong at its edge, so that it can glide. */
+/* With no hidden rows, this many rows may be briefly wrong at the edge, for smooth scrolling. */
 #define MAX_WRAPPED_ROWS	8
 
 /* tinyoled_update_fini() must follow, even after an error. */
@@ -87,7 +87,7 @@ void tinyoled_update_erase(struct tinyoled_update *update)
 	mutex_unlock(&update->picture_lock);
 }
 
-/* Puts the picture in the shadow, and chooses the writes that make that true, if any. */
+/* Stores the picture in the shadow and plans the writes. Returns false if nothing has changed. */
 static bool take_picture(struct tinyoled_update *update, struct tinyoled_offset offset,
 			 bool may_scroll)
 {
@@ -109,8 +109,8 @@ static bool take_picture(struct tinyoled_update *update, struct tinyoled_offset 
 }
 
 /*
- * Until the glass has taken a start line, it shows what is written in the wrong place. So a
- * frame waits for that, unless it goes on with the same scroll and the rows fit off the glass.
+ * Until the chip applies a new start line, it shows new writes in the wrong place. So a frame
+ * waits for that, unless it continues the same scroll and its new rows fit in the hidden rows.
  */
 static void wait_for_start_line(const struct tinyoled_update *update, unsigned int hidden_rows)
 {
@@ -140,7 +140,7 @@ static void note_move(struct tinyoled_update *update, unsigned int delay_us)
 }
 
 /**
- * tinyoled_update_send - send what the chip lacks of the picture
+ * tinyoled_update_send - send the parts of the picture that differ from the shadow
  * @update: the picture and the chip
  * @offset: how far to shift the picture
  * @may_scroll: if not, the start line is 0 afterwards
@@ -189,14 +189,14 @@ void tinyoled_update_ram_cleared(struct tinyoled_update *update)
 	update->shadow.start_line = 0;
 }
 
-/* Sends lines of the shadow again, hidden or not, since a scroll may bring any into view. */
-int tinyoled_update_resend(struct tinyoled_update *update, unsigned int first_line,
-			   unsigned int end_line)
+/* Sends strips of the shadow again, hidden or not, since a scroll may bring any into view. */
+int tinyoled_update_resend(struct tinyoled_update *update, unsigned int first_strip,
+			   unsigned int end_strip)
 {
 	const struct tinyoled_window window = {
 		.columns = DIV_ROUND_UP(update->picture.width, update->shadow.layout->cell_width),
-		.line = first_line,
-		.lines = end_line - first_line,
+		.strip = first_strip,
+		.strips = end_strip - first_strip,
 	};
 
 	tinyoled_writer_window(update->writer, window, &update->shadow.ram);

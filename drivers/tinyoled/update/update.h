@@ -12,7 +12,7 @@
 /* Enough for a scroll in every frame of the glass. */
 #define TINYOLED_RECENT_MOVES	4
 
-/* A change of the start line, by so many rows, and when the glass has surely taken it. */
+/* A change of the start line by @up rows, and the time by which the chip has applied it. */
 struct tinyoled_recent_move {
 	int up;
 	ktime_t taken;
@@ -21,7 +21,7 @@ struct tinyoled_recent_move {
 /**
  * struct tinyoled_update - all that it takes to bring a picture to the chip
  * @panel: its descriptor
- * @writer: the way to its chip
+ * @writer: encodes and sends the writes
  * @picture_lock: guards the two pictures, so that drawing never waits for the bus
  * @picture: what the glass should show
  * @shifted: the same, moved against burn-in; allocated when first asked for
@@ -54,7 +54,7 @@ void tinyoled_update_erase(struct tinyoled_update *update);
 int tinyoled_update_send(struct tinyoled_update *update, struct tinyoled_offset offset,
 			 bool may_scroll, unsigned int delay_us);
 void tinyoled_update_ram_cleared(struct tinyoled_update *update);
-int tinyoled_update_resend(struct tinyoled_update *update, unsigned int first_line,
-			   unsigned int end_line);
+int tinyoled_update_resend(struct tinyoled_update *update, unsigned int first_strip,
+			   unsigned int end_strip);
 
 #endif

@@ -11,25 +11,28 @@ static enum tinyoled_addressing addressing(const struct tinyoled_writer *writer)
 {
 	const struct tinyoled_chip *chip = writer->chip;
 
-	if (!chip->address[TINYOLED_BY_LINE])
+	if (!chip->address[TINYOLED_BY_STRIP])
 		return TINYOLED_BY_WINDOW;
-	if (!chip->address[TINYOLED_BY_WINDOW] || writer->by_line || writer->bus->repeats)
-		return TINYOLED_BY_LINE;
+	if (!chip->address[TINYOLED_BY_WINDOW] || writer->by_strip || writer->bus->repeats)
+		return TINYOLED_BY_STRIP;
 
 	return TINYOLED_BY_WINDOW;
 }
 
-/* @afresh: the chip may be in any state, and not just in need of a refresh. */
+/*
+ * Sets the addressing mode. With @afresh the chip may be in any state, so its window is reset
+ * too.
+ */
 void tinyoled_writer_set_addressing(struct tinyoled_writer *writer, bool afresh)
 {
 	const struct tinyoled_chip *chip = writer->chip;
-	const struct tinyoled_window all = { 0, 0, chip->columns, chip->lines }, none = {};
+	const struct tinyoled_window all = { 0, 0, chip->columns, chip->strips }, none = {};
 
 	if (!chip->set_addressing)
 		return;
 
 	/* Page mode too wraps at the end of the window (SSD1306 manual, 10.1.3). */
-	if (afresh && addressing(writer) == TINYOLED_BY_LINE) {
+	if (afresh && addressing(writer) == TINYOLED_BY_STRIP) {
 		chip->set_addressing(&writer->stream, TINYOLED_BY_WINDOW);
 		chip->address[TINYOLED_BY_WINDOW](&writer->stream, all, none);
 	}
@@ -64,7 +67,10 @@ static void address(struct tinyoled_writer *writer, struct tinyoled_window windo
 	struct tinyoled_stream *stream = make_room(writer, TINYOLED_MAX_ADDRESSING);
 	const struct tinyoled_chip *chip = writer->chip;
 
-	/* The first try may have been cut anywhere, even between a command's arguments. */
+	/*
+	 * The adapter may resend this message after a try that was cut anywhere, even between
+	 * a command's arguments. The NOPs complete such a command.
+	 */
 	if (writer->bus->repeats) {
 		tinyoled_stream_repeat(stream, chip->nop, chip->address_arguments);
 		writer->last = (struct tinyoled_window){};
@@ -78,17 +84,17 @@ static void write_part(struct tinyoled_writer *writer, struct tinyoled_window pa
 		       const struct tinyoled_picture *ram)
 {
 	const struct tinyoled_layout *layout = writer->chip->layout;
-	unsigned int len = part.columns * layout->cell_bytes, line;
+	unsigned int len = part.columns * layout->cell_bytes, strip;
 	u8 *bytes;
 
 	if (writer->bus->repeats)
 		flush(writer);
 	address(writer, part);
 
-	for (line = part.line; line < part.line + part.lines; line++) {
+	for (strip = part.strip; strip < part.strip + part.strips; strip++) {
 		bytes = tinyoled_stream_reserve(make_room(writer, len), true, len);
 		if (ram)
-			layout->pack(bytes, tinyoled_row(ram, line * layout->cell_height),
+			layout->pack(bytes, tinyoled_row(ram, strip * layout->cell_height),
 				     ram->pitch, part.column - writer->first_column, part.columns);
 		else
 			memset(bytes, 0, len);
@@ -102,21 +108,21 @@ static void write_part(struct tinyoled_writer *writer, struct tinyoled_window pa
 static void write_ram(struct tinyoled_writer *writer, struct tinyoled_window window,
 		      const struct tinyoled_picture *ram)
 {
-	unsigned int right = window.column + window.columns, bottom = window.line + window.lines;
-	unsigned int columns = window.columns, lines = window.lines, cells, x, y;
+	unsigned int right = window.column + window.columns, bottom = window.strip + window.strips;
+	unsigned int columns = window.columns, strips = window.strips, cells, x, y;
 
 	if (writer->bus->repeats) {
 		cells = writer->bus->max_write / writer->chip->layout->cell_bytes;
 		columns = min(columns, cells);
-		lines = min(lines, cells / columns);
+		strips = min(strips, cells / columns);
 	}
-	if (addressing(writer) == TINYOLED_BY_LINE)
-		lines = 1;
+	if (addressing(writer) == TINYOLED_BY_STRIP)
+		strips = 1;
 
-	for (y = window.line; y < bottom; y += lines)
+	for (y = window.strip; y < bottom; y += strips)
 		for (x = window.column; x < right; x += columns)
 			write_part(writer, (struct tinyoled_window){
-				x, y, min(columns, right - x), min(lines, bottom - y)
+				x, y, min(columns, right - x), min(strips, bottom - y)
 			}, ram);
 }
 
@@ -133,7 +139,7 @@ void tinyoled_writer_clear_ram(struct tinyoled_writer *writer)
 {
 	const struct tinyoled_chip *chip = writer->chip;
 
-	write_ram(writer, (struct tinyoled_window){ 0, 0, chip->columns, chip->lines }, NULL);
+	write_ram(writer, (struct tinyoled_window){ 0, 0, chip->columns, chip->strips }, NULL);
 }
 
 void tinyoled_writer_scroll(struct tinyoled_writer *writer, unsigned int start_line)
@@ -172,7 +178,7 @@ static u32 take_cost(struct tinyoled_writer *writer)
 	return cost;
 }
 
-/* Has the chip encode typical commands, so that it states no sizes that could drift. */
+/* Measures the costs by encoding sample commands, so that no chip has to declare their sizes. */
 struct tinyoled_plan_costs tinyoled_writer_costs(struct tinyoled_writer *writer)
 {
 	const struct tinyoled_bus_costs *bus = &writer->bus->costs;

@@ -16,7 +16,7 @@
  * @transfer: puts @stream on that bus
  * @first_column: the RAM column that the glass begins at
  * @first_row: the start line that shows RAM from row 0
- * @by_line: use no windows, even if the chip should have them
+ * @by_strip: address by strip, even if the chip has window commands
  * @stream: what is yet to be sent; callers may append a few commands
  * @last: the last window since tinyoled_writer_send(), or an empty one
  * @error: the first error since then; nothing is sent after it
@@ -29,7 +29,7 @@ struct tinyoled_writer {
 	int (*transfer)(struct tinyoled_writer *writer);
 	unsigned int first_column;
 	unsigned int first_row;
-	bool by_line;
+	bool by_strip;
 	struct tinyoled_stream stream;
 	struct tinyoled_window last;
 	int error;

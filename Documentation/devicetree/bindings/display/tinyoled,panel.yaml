@@ -235,11 +235,11 @@ properties:
 
   tinyoled,mirror-x:
     type: boolean
-    description: The glass has left for right.
+    description: Mirror the picture horizontally.
 
   tinyoled,mirror-y:
     type: boolean
-    description: The glass has top for bottom.
+    description: Mirror the picture vertically.
 
   tinyoled,bgr:
     type: boolean

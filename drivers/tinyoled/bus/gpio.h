@@ -1,31 +1,31 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TINYOLED_LINE_H
-#define TINYOLED_LINE_H
+#ifndef TINYOLED_GPIO_H
+#define TINYOLED_GPIO_H
 
 #include <linux/gpio/consumer.h>
 #include <linux/mutex.h>
 #include <linux/property.h>
 
 /**
- * struct tinyoled_line - a GPIO that several panels may share
+ * struct tinyoled_gpio - a GPIO that several panels may share
  * @con_id: the pin that it drives on each of them
  * @flags: how the first panel requests it
- * @gpio: the GPIO
+ * @desc: its descriptor
  * @lock: held for as long as a panel relies on its level
  */
-struct tinyoled_line {
+struct tinyoled_gpio {
 	const char *con_id;
 	enum gpiod_flags flags;
-	struct gpio_desc *gpio;
+	struct gpio_desc *desc;
 	struct mutex lock; /* see above */
 
-	/* private: line.c keeps these under a lock of its own. */
+	/* private: gpio.c keeps these under a lock of its own. */
 	struct list_head node;
 	struct fwnode_reference_args name;
 	unsigned int users;
 };
 
-struct tinyoled_line *tinyoled_line_get(struct device *dev, const struct tinyoled_line *initial,
+struct tinyoled_gpio *tinyoled_gpio_get(struct device *dev, const struct tinyoled_gpio *initial,
 					size_t size);
 
 #endif
