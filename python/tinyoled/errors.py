@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The failures that a user can put right."""
+"""Errors that a user can fix."""
 
 from typing import NamedTuple
 

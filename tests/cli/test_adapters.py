@@ -191,7 +191,8 @@ def test_on_the_pi_s_own_kernel_only_a_usb_adapter_goes_past_config_txt(computer
 def test_another_board_s_config_txt_is_not_ours_unless_it_is_a_pi_s_image(computer):
     computer.boot(debians_tree("rk3399-rock-pi-4b"))
     computer.put(CONFIG)
-    computer.refuses("enable zjy040 spi --check", "no Raspberry Pi", "tinyoled overlay zjy040 spi")
+    computer.refuses("enable zjy040 spi --check", "not a Raspberry Pi",
+                     "tinyoled overlay zjy040 spi")
     computer.put("boot/firmware/bcm2711-rpi-4-b.dtb")
     computer.run("enable zjy040 spi --check")
 

@@ -184,7 +184,7 @@ def test_attach_follows_the_file(pc):
     assert not pc.panels()
 
     pc.guest.write(FILE, b"zjy040 rotate=45 on name=other\n" + before)
-    assert "line 1 of /etc/tinyoled/panels is passed over" in pc.tinyoled("attach", status=1)
+    assert "line 1 of /etc/tinyoled/panels is ignored" in pc.tinyoled("attach", status=1)
     pc.assert_right(seed=5)
     pc.guest.write(FILE, before)
 

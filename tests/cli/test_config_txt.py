@@ -179,7 +179,7 @@ def test_a_line_that_volumio_would_drop_is_moved(config):
 
 @pytest.mark.parametrize("theirs, after, cause", [
     (b"[pi4]\n", b"a=1\n", "ends under [pi4]"),
-    (b"dtoverlay=gpio-fan\n", b"dtparam=temp=1\n", "it is unclear whose"),
+    (b"dtoverlay=gpio-fan\n", b"dtparam=temp=1\n", "it is unclear which overlay"),
 ])
 def test_an_included_file_that_runs_on_is_left_alone(config, theirs, after, cause):
     config.path.with_name("userconfig.txt").write_bytes(theirs)

@@ -260,4 +260,4 @@ def test_a_chip_that_refuses_reads_gets_no_verdict_and_no_command(detect_on):
 @pytest.mark.parametrize("bus", ["", "one", "-1", "1; id", "/dev/null", "\u0661"])
 def test_a_bad_bus_is_refused(bus, capsys):
     assert main(["detect", "--", bus]) == 1
-    assert "is no I2C bus" in capsys.readouterr().err
+    assert "is not an I2C bus" in capsys.readouterr().err

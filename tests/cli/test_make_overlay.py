@@ -127,8 +127,8 @@ def test_a_number_is_the_kernel_s_while_that_bus_runs(computer):
     ("i2c i2c3 -o a;b.dtbo", "name the file"),
     ("spi spi1-0", "give dc_pin=CONTROLLER:NUMBER, or no_dc. This board's GPIO controllers are "),
     ("spi spi1-0 dc_pin=pio:6", "it takes pio:NUMBER:NUMBER"),
-    ("spi spi1-0 dc_pin=uart0:6", "'uart0' is no GPIO controller"),
-    ("spi spi1-0 dc_pin=pio:2:6 reset_pin=pio:2:6", "are one pin"),
+    ("spi spi1-0 dc_pin=uart0:6", "'uart0' is not a GPIO controller"),
+    ("spi spi1-0 dc_pin=pio:2:6 reset_pin=pio:2:6", "are the same pin"),
     ("spi spi0-0 no_dc no_reset", "flash@0 has that chip select"),
 ])
 def test_a_mistake_is_named(computer, words, cause):

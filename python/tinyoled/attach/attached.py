@@ -43,10 +43,10 @@ def check_label(label: str | None, slot: Slot, others: list[Entry]) -> None:
 
 
 def changes(file: PanelsFile, setup: Setup, slot: Slot) -> tuple[list[Entry], list[Entry]]:
-    """The entries to take out, and those to put in."""
+    """The entries to remove from the file, and the entries to add."""
     old = [entry for entry in file.entries
            if entry.address == slot.address and entry.adapter.fits(slot.adapter.identity)]
-    # A serial number that has turned out to be shared gives way to the ports.
+    # If another adapter has the same serial number, store both by their USB ports.
     kept = [Entry(entry.setup, twin.identity) for twin in adapters.twins(slot.adapter)
             for entry in file.entries_on(twin.identity) if entry in old]
     return old, [*kept, Entry(setup, adapters.to_store(slot.adapter))]
@@ -95,7 +95,7 @@ def enable(adapter: Adapter, asked: Setup, only_check: bool) -> Iterator[str]:
 
 
 def stored_setups() -> list[Setup]:
-    """Those of the stored panels whose adapters are here, as `enable` would take them now."""
+    """The stored set-ups whose adapters are present, each with its current bus number."""
     return [Setup("i2c", {**entry.setup.settings, f"i2c{slot.adapter.number}": ""})
             for entry, slot in slots(PanelsFile())]
 
@@ -149,16 +149,16 @@ def absent(entry: Entry) -> Problem:
     what = f"{entry.setup.model} is enabled on {entry.adapter.name}, which is not there."
     alike = [f"i2c{adapter.number}" for adapter in adapters.running()
              if adapter.identity.name == entry.adapter.name]
-    moved = (f" One of that name, with another port or serial number, is {' and '.join(alike)}: "
-             "to use that, enable the panel again." if alike else "")
+    moved = (f" That name, with another port or serial number, is on {' and '.join(alike)}: "
+             "to use that adapter, enable the panel again." if alike else "")
     return Problem(what,
                    f"Plug it in, or forget it with `sudo tinyoled disable {entry.name}`.{moved}")
 
 
 def problems() -> list[Problem]:
-    """What keeps each stored panel from running as it is stored."""
+    """Why each stored panel is not running with its stored parameters."""
     file = PanelsFile()
-    found = [Problem(f"{mistake[0].upper()}{mistake[1:]}.", "Put it right, or take it out.")
+    found = [Problem(f"{mistake[0].upper()}{mistake[1:]}.", "Correct or remove that line.")
              for mistake in file.mistakes]
     found += map(absent, absent_entries(file))
     return found + [

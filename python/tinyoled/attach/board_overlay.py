@@ -17,7 +17,7 @@ from ..host.tree import cells, is_enabled
 from . import dts
 from .dts import Pin
 
-# As `tinyoled overlay` takes it.
+# A pin parameter of `tinyoled overlay`, such as dc_pin=gpio1:17.
 PIN_ON_CONTROLLER = re.compile(r"\w+_pin=.*:.*")
 
 # What a bus controller's name or compatible has in it.
@@ -37,7 +37,7 @@ def pin_on_controller(name: str, text: str) -> Pin:
     controller, *words = text.split(":")
     node = tree.find(controller)
     if not node or not (node / "gpio-controller").exists():
-        raise UserError(f"{controller!r} is no GPIO controller: this board has "
+        raise UserError(f"{controller!r} is not a GPIO controller: this board has "
                         f"{known_as(gpio_controllers())}")
     count = sum(cells(node / "#gpio-cells")) - 1
     numbers = tuple(number for number in map(values.number, words)
@@ -48,7 +48,7 @@ def pin_on_controller(name: str, text: str) -> Pin:
 
 
 def wired(panel: str, parameters: Sequence[str]) -> tuple[Setup, dict[str, Pin]]:
-    """The set-up knows only a Pi's pins, so it is given stand-ins for the others."""
+    """Parses the parameters. Setup knows only a Pi's GPIO numbers, so other pins pass as 0."""
     named: dict[str, Pin] = {}
     words = []
     for word in parameters:
@@ -69,20 +69,20 @@ def wired(panel: str, parameters: Sequence[str]) -> tuple[Setup, dict[str, Pin]]
             raise UserError(f"give {name}=CONTROLLER:NUMBER{other}. This board's GPIO controllers "
                             f"are {known_as(gpio_controllers())}")
         if clash := [other for other in pins if pins[other] == pin]:
-            raise UserError(f"{clash[0]} and {name} are one pin: give each its own")
+            raise UserError(f"{clash[0]} and {name} are the same pin: give each its own")
         pins[name] = pin
     return setup, pins
 
 
 def is_bus(node: Path, kind: str) -> bool:
-    """A group of pins has its bus's name too, but neither a compatible nor an address."""
+    """Whether a node is a bus. A pinctrl group may be named alike, but has no compatible or reg."""
     compatible = strings(node / "compatible")
     return bool(MARKS[kind].search(" ".join((node.name, *compatible)))
                 and (compatible or (node / "reg").exists()))
 
 
 def numbered_bus(setup: Setup, is_named: bool) -> Path | None:
-    """A number is the kernel's while that bus runs. A Pi's default buses are its header's."""
+    """The node for a bus number: the running bus if there is one, else by alias or label."""
     name = setup.controller
     running = tree.of_device(name.replace("i2c", "i2c-"))
     by_name = tree.named_in("aliases", name) or tree.labelled(name)

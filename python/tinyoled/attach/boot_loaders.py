@@ -18,7 +18,7 @@ def has(path: str) -> bool:
 
 
 def steps(file: Path) -> list[str]:
-    """Sentences, and commands, which are indented."""
+    """The instructions for installing an overlay. Shell commands are indented."""
     def copy(folder: str) -> str:
         return f"    sudo install -D -m 644 -t {folder} {shlex.quote(str(file))}"
 
@@ -27,12 +27,12 @@ def steps(file: Path) -> list[str]:
         if boot_file.is_rewritten(config):
             return [overlays, f"    echo {line} | sudo tee -a {DEBIANS_ADDITIONS}",
                     "    sudo update-initramfs -u",
-                    f"The last has raspi-firmware write {config} anew, with that line."]
+                    f"The last command makes raspi-firmware rewrite {config} with that line."]
         return [overlays, f"Add the line {line} to {config}."]
     if has("/boot/armbianEnv.txt"):
         return [copy("/boot/overlay-user"), f"Add {file.stem} to user_overlays= in "
                 "/boot/armbianEnv.txt, with a space between names."]
-    # U-Boot's paths start at the top of the partition, and u-boot-menu's default does not know.
+    # U-Boot's paths are relative to the partition, which u-boot-menu's default ignores.
     seen = "/dtbo" if (ROOT / "boot").is_mount() else "/boot/dtbo"
     if has("/usr/sbin/u-boot-update"):
         return [copy("/boot/dtbo"),

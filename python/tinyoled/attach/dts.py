@@ -38,7 +38,7 @@ def pinctrl(groups: Sequence[str]) -> list[str]:
 
 
 def reference(node: Path) -> str:
-    """Never a bare phandle, which may be another GPIO controller's after the next upgrade."""
+    """Refers to a node by its label, since phandles can change with a kernel upgrade."""
     if not (label := tree.label_of(node)):
         raise UserError(f"an overlay cannot refer to {tree.path_of(node)}, which has no label. "
                         "Boot a device tree that was built with `dtc -@`, as Armbian's are, or use "
@@ -95,7 +95,7 @@ class Source:
         return block(head, lines)
 
     def _make_room(self, address: int, head: str) -> list[list[str]]:
-        """A spidev gives way. It may be off only through the overlay that this one replaces."""
+        """Disables any spidev at this address, even one that an earlier overlay has disabled."""
         off = []
         for other in sorted(self.bus.iterdir()):
             if cells(other / "reg") != [address] or other.name == head and tree.model_of(other):

@@ -25,7 +25,7 @@ def driver_folder() -> Path:
 
 
 def load_driver() -> bool:
-    """False if the one that is loaded is from before an upgrade, and takes no properties."""
+    """Loads the I2C module. False if an older one, with no new_properties, is loaded."""
     if not driver_folder().exists() and (complaint := kernel.modprobe(DRIVER)) is not None:
         problem = kernel.missing_module()
         raise UserError(f"{problem.what} {problem.cure}" if problem else
@@ -42,7 +42,7 @@ class Slot:
         self.sysfs = adapter.sysfs / self.name
 
     def setup(self) -> Setup | None:
-        """That of the panel here, if it came through new_device."""
+        """The set-up of the panel at this address, if it was created through new_device."""
         model = "".join(strings(self.sysfs / "name"))
         has_firmware = any((self.sysfs / link).exists() for link in ("of_node", "firmware_node"))
         if model not in PANELS or has_firmware:
@@ -53,7 +53,7 @@ class Slot:
         return self.setup() == setup and driver_of(self.sysfs) == DRIVER
 
     def check_free(self) -> None:
-        """An address is also taken on the far side of a mux, in either direction."""
+        """Raises if a device has this address, here or across a mux in either direction."""
         here = self.adapter.sysfs.resolve()
         for other in files.SYS.glob(f"bus/i2c/devices/*-{self.address:04x}"):
             there = other.resolve().parent
@@ -66,7 +66,7 @@ class Slot:
                                 f"({name}{source}): take that out first, or use the other address")
 
     def check_answers(self) -> None:
-        """A computer may have a dozen buses. One that has only SMBus cannot be asked."""
+        """Raises if nothing answers here. An SMBus-only adapter cannot be probed, and passes."""
         number, other = self.adapter.number, self.address ^ 1
         if not (files.DEV / f"i2c-{number}").exists():
             kernel.modprobe("i2c-dev")
@@ -83,7 +83,7 @@ class Slot:
         shutil.rmtree(devices.ATTACHED / self.name, ignore_errors=True)
 
     def _record(self, setup: Setup) -> None:
-        """Before the probe, since udev asks for the label as soon as there is a framebuffer."""
+        """Saves the properties in /run. udev reads the label there as soon as the probe ends."""
         files = {name: properties.as_in_sysfs(value)
                  for name, value in properties.of(setup).items()}
         folder = devices.ATTACHED / self.name
@@ -92,7 +92,7 @@ class Slot:
             (folder / name).write_bytes(data)
 
     def attach(self, setup: Setup) -> None:
-        """Takes the place of any panel that was attached here. If it fails, there is none."""
+        """Replaces any panel attached at this address. A failed attach leaves no device."""
         self.check_free()
         self.detach()
         words = [properties.for_driver(*each) for each in properties.of(setup).items()]

@@ -53,14 +53,14 @@ def parse(line: str) -> Entry:
     unknown = [name for name in setups.settings_of(given) if name not in PARAMETERS]
     unknown += [key for key in keys if key not in Identity._fields]
     if unknown:
-        raise UserError(f"{unknown[0]!r} has no meaning there")
+        raise UserError(f"{unknown[0]!r} is not supported in this file")
     if not keys.get("name") and not keys.get("port"):
         raise UserError("the adapter has no name")
     return Entry(setups.checked(model, "i2c", given), Identity(**keys))
 
 
 class PanelsFile:
-    """Comments, and lines with mistakes, stay as they are."""
+    """The parsed file. Comments and invalid lines are preserved when it is rewritten."""
 
     def __init__(self) -> None:
         self.lines: list[Entry | str] = []
@@ -71,7 +71,7 @@ class PanelsFile:
                 self.lines.append(line if is_comment else parse(line))
             except UserError as error:
                 self.lines.append(line)
-                self.mistakes.append(f"line {number} of {PATH} is passed over: {error}")
+                self.mistakes.append(f"line {number} of {PATH} is ignored: {error}")
 
     @staticmethod
     def _read() -> list[str]:
@@ -87,7 +87,7 @@ class PanelsFile:
         return [line for line in self.lines if isinstance(line, Entry)]
 
     def entries_on(self, present: Identity) -> list[Entry]:
-        """One for each address. A line that names the port counts before one that does not."""
+        """This adapter's entries, one per address. An entry that names the port wins."""
         fitting = sorted((entry for entry in self.entries if entry.adapter.fits(present)),
                          key=lambda entry: bool(entry.adapter.port))
         return list({entry.address: entry for entry in fitting}.values())

@@ -19,7 +19,7 @@ from .board_overlay import PIN_ON_CONTROLLER
 
 
 def header_adapter() -> Adapter | None:
-    """That of a Pi's pins 3 and 5, to which an upstream tree gives no fixed number."""
+    """The adapter on a Pi's pins 3 and 5, which has no fixed number in an upstream tree."""
     node = tree.labelled("i2c1") if tree.is_pi() else None
     return next((each for each in adapters.running() if node and each.node == node), None)
 
@@ -45,7 +45,7 @@ def check_attachable(adapter: Adapter, setup: setups.Setup, words: Sequence[str]
 
 
 def named_number(setup: setups.Setup) -> int | None:
-    """That of the I2C bus, if the user gave one."""
+    """The number of the I2C bus, if the user gave one."""
     named = setups.NUMBERED_I2C.fullmatch(setup.port)
     return int(named[1]) if named and setup.port in setup.settings else None
 
@@ -75,7 +75,7 @@ def enable(words: Sequence[str], config_name: str | None, only_check: bool) -> I
     setup = boards.setup_of(words[0], words[1:])
 
     if path:
-        # Where the running tree is no Pi's, config.txt is an image's, and the buses are not its.
+        # Off a Pi, config.txt belongs to an image, so the running buses say nothing about it.
         number = named_number(setup) if config_name is None and tree.is_pi() else None
         adapter = None if number is None else adapters.numbered(number)
         if not adapter or adapter.node:

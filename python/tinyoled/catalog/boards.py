@@ -88,7 +88,7 @@ def unknown(name: str) -> UserError:
 
 
 def expanded(board: Board, words: Sequence[str]) -> list[str]:
-    """The user's words win. On another bus, only the board's settings still hold."""
+    """A board's words with the user's overrides. On another bus its wiring is dropped."""
     model, usual_bus, *usual = board.words.split()
     bus, *given = words if words and words[0] in setups.PORTS else (usual_bus, *words)
     names = [word.partition("=")[0] for word in given]
@@ -119,6 +119,6 @@ def describe(name: str, words: Sequence[str] = ()) -> Iterator[str]:
 
 
 def is_board(setup: setups.Setup, name: str) -> bool:
-    """Whether a stored panel is that board as it comes."""
+    """Whether a stored panel has that board's model, default bus and address."""
     board = setup_of(name, []) if name in BOARDS else None
     return board is not None and (board.model, board.place) == (setup.model, setup.place)

@@ -51,7 +51,7 @@ BUS_PARAMETERS: dict[str, dict[str, Checker]] = {
         **dict.fromkeys(["no_cs", "no_rd", "no_rw"], flag),
     },
 }
-# A change of order would rewrite lines that are right already, so no_scroll keeps its place.
+# Keep this order, no_scroll included: changing it would rewrite existing lines of config.txt.
 COMMON_PARAMETERS: dict[str, Checker] = {
     "reset_pin": pin, "vcc_pin": pin, "label": values.label,
     "no_reset": flag, "no_scroll": flag, "primary": flag, "dedicated": flag, **SETTINGS,
@@ -59,7 +59,7 @@ COMMON_PARAMETERS: dict[str, Checker] = {
 
 
 def parameters(bus: str) -> dict[str, Checker]:
-    """All but the panels, in the order in which they are stored."""
+    """Every parameter but the panels' names, in the order in which they are stored."""
     return {**dict.fromkeys(PORTS[bus], flag), **BUS_PARAMETERS[bus], **COMMON_PARAMETERS}
 
 
@@ -86,13 +86,13 @@ def settings_of(words: Iterable[str]) -> dict[str, str]:
 
 @dataclass(frozen=True)
 class Setup:
-    """Holds anything, so that a line with a mistake in it can still be found and removed."""
+    """One panel's parameters. Unchecked, so that an invalid line can be found and removed."""
 
     bus: str
     settings: dict[str, str]  # a flag's value is ""
 
     def _last_of(self, names: Container[str]) -> str | None:
-        """Whatever its value, since the overlays' choices take none: i2c0=off is i2c0."""
+        """The last of these names given. As in the overlay, i2c0=off still selects i2c0."""
         return next((name for name in reversed(self.settings) if name in names), None)
 
     @property
@@ -116,7 +116,7 @@ class Setup:
 
     @property
     def controller(self) -> str:
-        """The bus whose pins it is on. Empty for one that has only a path."""
+        """The controller, such as "i2c1" or "spi0". Empty for a bus with an absolute path."""
         return re.split("[-/]", self.port)[0]
 
     @property
@@ -161,12 +161,12 @@ class Setup:
         return [f"{name}={value}" if value else name for name, value in self.settings.items()]
 
     def words_without(self, other: Setup) -> list[str]:
-        """Those whose parameters the other lacks."""
+        """The words for the parameters that `other` does not have."""
         return [word for name, word in zip(self.settings, self.words())
                 if name not in other.settings]
 
     def changed(self, without: Container[str], plus: dict[str, str]) -> Setup:
-        """In the order in which parameters are stored."""
+        """A copy with parameters removed and added, in the order in which they are stored."""
         given = {**{name: value for name, value in self.settings.items() if name not in without},
                  **plus}
         order = [self.model, *parameters(self.bus)]
@@ -192,7 +192,7 @@ def checked_words(bus: str, arguments: Sequence[str]) -> dict[str, str]:
 
 
 def are_rivals(bus: str, one: str, other: str) -> bool:
-    """Whether two parameters answer the same question."""
+    """Whether two parameters are mutually exclusive."""
     pair = {one, other}
     return (all(is_port(bus, name) for name in pair)
             or pair in (set(ROLES), {"speed", "keep_speed"})

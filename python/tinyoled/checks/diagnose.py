@@ -28,13 +28,13 @@ def other_oled_driver() -> Problem | None:
 def taken(sysfs: Path) -> Problem:
     owner = driver_of(sysfs)
     what = (f"Another driver, {owner}, is bound to {sysfs.name}." if owner
-            else f"Another device has the place {sysfs.name}.")
+            else f"Another device already occupies {sysfs.name}.")
     return Problem(what, "Take its overlay out of config.txt, enable the panel with "
                          "`sudo tinyoled enable`, and reboot.")
 
 
 def partly_lost(panel: Overlay) -> Problem | None:
-    """The firmware loads such a line all the same, without what it cannot read."""
+    """Finds a truncated line or an unknown parameter, which the firmware silently ignores."""
     for line in (panel.line, *panel.params):
         if len(line.raw.partition(b"#")[0].rstrip()) > LINE_LIMIT:
             return Problem(f"The firmware cuts {line} at {LINE_LIMIT} characters.",
@@ -44,7 +44,7 @@ def partly_lost(panel: Overlay) -> Problem | None:
             return Problem(f"{panel.name} has no parameter {word.partition('=')[0]!r}, "
                            f"which {panel.line} gives it.",
                            "`tinyoled list` has the panels' names, and `tinyoled enable --help` "
-                           "the rest. Put it right, and reboot.")
+                           "the other parameters. Correct the line, and reboot.")
     return None
 
 
@@ -57,7 +57,7 @@ def overlay_not_loaded(config: Config, panel: Overlay) -> Problem:
                        [word for word in setup.words() if word.partition("=")[0] != setup.model])
         clashes.check(config, line, lambda other: other.filters in ((), line.filters))
     except UserError as error:
-        return Problem(f"{what}: {error}.", "Put that right, and reboot.")
+        return Problem(f"{what}: {error}.", "Fix that, and reboot.")
 
     for copy in boot_partition.overlay_paths(config, f"{panel.name}.dtbo"):
         if not copy.is_file():
@@ -114,7 +114,7 @@ def not_running(node: Path) -> Problem:
     # A panel that ran before it was unbound may have logged other things.
     if said := [line for line in kernel.log(sysfs.name) if line.startswith(PROBE_ERROR)]:
         return Problem(f"The driver refused {sysfs.name}: {said[-1]}.",
-                       "Put that right, and reboot.")
+                       "Fix that, and reboot.")
     return Problem(f"The driver is not bound to {sysfs.name}.",
                    "`sudo dmesg | grep tinyoled` may say why. It may have been unbound, or be "
                    "waiting for a pin or a supply.")
@@ -133,7 +133,7 @@ def nothing_enabled(config: Config | None) -> Problem:
 
 
 def not_started(running: list[Device], config_name: str | None) -> list[Problem]:
-    """What keeps each panel that was asked for from running; or any, if none was."""
+    """Why each enabled panel is not running, or that no panel is enabled."""
     if not running and (problem := kernel.missing_module()):
         return [problem]
 

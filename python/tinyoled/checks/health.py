@@ -14,7 +14,7 @@ GONE, BACK = "the panel does not answer", "the panel answers again"
 
 
 class NoCounters(Exception):
-    """Says why, and what to do."""
+    """The debugfs counters cannot be read. The message says why, and what to do."""
 
 
 def counters(panel: Device) -> dict[str, str]:

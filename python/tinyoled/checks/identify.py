@@ -18,7 +18,7 @@ READABLE_CHIPS = ("SH1106", "SH1107", "SH1122")
 COMMANDS, RAM = 0x00, 0x40
 BUSY, DARK = 0x80, 0x40
 DISPLAY_OFF, DISPLAY_ON, NOP = 0xae, 0xaf, 0xe3
-# From the SH1107's.
+# From the SH1107's manual.
 ID_MASK, SH1107_ID = 0x3f, 0x07
 
 # Page 0, column 0. On an SH1122, B0 takes the next byte as a row, so there the two differ.
@@ -27,7 +27,7 @@ SHORT_SAMPLE, LONG_SAMPLE = 2, 32
 
 
 def alike(model: str) -> list[str]:
-    """The panels that answer as this one does, itself first."""
+    """The panels that detection cannot tell from `model`, with `model` first."""
     def family(name: str) -> str | None:
         chip = PANELS[name].chip.name
         return chip if chip in READABLE_CHIPS else None
@@ -62,7 +62,7 @@ def read_status(target: Target) -> int:
 
 
 def steady_ram(target: Target, *suspects: int) -> int | None:
-    """The suspect that RAM reads as throughout, if any.
+    """The value in `suspects` that every sampled byte of RAM reads as, if any.
 
     It reads from wherever the pointer is, since the chips share no command that moves it.
     """
@@ -78,14 +78,14 @@ def status_after(target: Target, command: int, before: int) -> int:
     target.write(COMMANDS)
     after = target.read(1)[0]
     if (after ^ before) & ~DARK:
-        # To it that was a write to register 0, and the status was that register.
+        # Not an OLED: the command overwrote its register 0, so restore that register.
         target.write(COMMANDS, before)
         raise Stranger
     return after
 
 
 def ram_follows_the_status(target: Target, status: int) -> bool:
-    """Black RAM reads like a status of 0, but only until that changes. A blink spoils no pixel."""
+    """Tells black RAM from a status of 0, by switching the display off and reading again."""
     dark_status = status_after(target, DISPLAY_OFF, status)
     try:
         if not dark_status & DARK:
@@ -96,7 +96,7 @@ def ram_follows_the_status(target: Target, status: int) -> bool:
 
 
 def point_at(target: Target, address: tuple[int, ...]) -> None:
-    # One to a message, which a device with registers takes as a write to the first alone.
+    # One command per message, so that a device with registers has only register 0 written.
     for command in address:
         target.write(COMMANDS, command)
 
@@ -142,7 +142,7 @@ def by_writing(target: Target, status: int) -> Verdict:
 
 def identify(target: Target, force: bool) -> Verdict:
     at_rest = target.read(SHORT_SAMPLE)
-    # No status is busy for long, and any write at all would switch a port expander's pins.
+    # An OLED is never busy for long. This may be a port expander, whose pins any write sets.
     if is_steady(at_rest) and at_rest[0] & BUSY and not force:
         return Verdict.UNTOUCHED
 
@@ -152,5 +152,5 @@ def identify(target: Target, force: bool) -> Verdict:
         return by_writing(target, status)
     except Stranger:
         if status == COMMANDS:
-            target.write(at_rest[0])  # a port expander's pins, as they were
+            target.write(at_rest[0])  # restore a port expander's pins
         return Verdict.STRANGER

@@ -36,7 +36,7 @@ def wiring(panel: Device, node: Path) -> list[str]:
 
 
 def live_value(panel: Device, name: str) -> str:
-    """As its parameter would have it. Empty if the setting is not live."""
+    """A setting's value in sysfs, in its parameter's format. Empty if it is not in sysfs."""
     if name == "gray_table":
         return bytes(map(int, health.attribute(panel, name).split())).hex()
     if name in ("scroll", "no_scroll") and (scrolls := health.attribute(panel, "scroll")):
@@ -57,7 +57,7 @@ def tree_value(node: Path, name: str) -> str:
 
 
 def settings(panel: Device) -> list[str]:
-    """As they are now, under the overlays' names where they have one."""
+    """The panel's current wiring and settings, as overlay parameters where those exist."""
     node = devices.node_of(panel.sysfs)
     found = wiring(panel, node) + ([f"label={panel.label}"] if panel.label else [])
     for name, check in SETTINGS.items():

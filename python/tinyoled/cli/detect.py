@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Looks at 0x3c and 0x3d, tells which chip is there, and prints the line that
-enables it. Leaves alone an address that a driver has.
+"""Probes 0x3c and 0x3d, identifies the chip, and prints the command that
+enables it. Skips an address that a driver is using.
 """
 
 from __future__ import annotations
@@ -40,7 +40,7 @@ class Found(enum.Enum):
 def bus_number(text: str) -> int:
     found = re.fullmatch(r"(?:(?:/dev/)?i2c-?)?([0-9]{1,5})", text)
     if not found:
-        raise UserError(f"{text!r} is no I2C bus: give its number, which is 1 for a Raspberry "
+        raise UserError(f"{text!r} is not an I2C bus: give its number, which is 1 for a Raspberry "
                         f"Pi's pins 3 and 5. There is {adapters.listing()}")
     bus = int(found[1])
     if (files.DEV / f"i2c-{bus}").exists():
@@ -115,8 +115,8 @@ def examine(bus: int, address: int, force: bool) -> Found:
             return Found.PANEL_OR_DRIVER
         if verdict is Verdict.UNTOUCHED:
             print(f"{address:#x}: a device that does not read like an OLED, so nothing was written")
-            say("A port expander reads so, but so may an OLED that a program has drawn on. "
-                "If it is one, run this again with --force.")
+            say("It may be a port expander, or an OLED that a program has drawn on. "
+                "If it is an OLED, run this again with --force.")
         else:
             print(f"{address:#x}: a device that does not behave like an OLED")
     advise_without_verdict(bus, address)
@@ -134,6 +134,6 @@ def run(args: argparse.Namespace) -> None:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("bus", metavar="BUS", help="its number: 1 on a Raspberry Pi's pins 3 and 5")
+    parser.add_argument("bus", metavar="BUS", help="bus number: 1 on a Raspberry Pi's pins 3 and 5")
     parser.add_argument("--force", action="store_true",
                         help="write even to a device that does not read like an OLED")

@@ -48,7 +48,7 @@ on any bus:
   vcc_pin=GPIO     a pin that switches an external VCC
   label=NAME       a name for the panel, as in /dev/tinyoled/NAME/fb
   primary          take the console and the desktop even beside another display
-  dedicated        never take them: the panel is for your own programs
+  dedicated        take neither console nor desktop: for your own programs
 
 settings, which `man tinyoled` describes:
 {settings}

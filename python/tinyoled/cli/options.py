@@ -11,13 +11,13 @@ WHICH = "a device (1-003c, spi0.0), a label or a panel's name"
 
 def add_config(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--config", metavar="FILE",
-                        help="instead of /boot/firmware/config.txt or /boot/config.txt")
+                        help="use FILE instead of /boot/firmware/config.txt or /boot/config.txt")
 
 
 def add_setup(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("name", metavar="BOARD|PANEL", help="a name from `tinyoled list`")
     parser.add_argument("parameters", metavar="WORD", nargs="*", default=[],
-                        help="after a panel its bus: i2c, spi or parallel; then any parameters")
+                        help="the bus (i2c, spi or parallel; a board has one), then parameters")
 
 
 def add_panel(parser: argparse.ArgumentParser) -> None:

@@ -15,7 +15,7 @@ from ..attach import board_overlay, boot_loaders
 from ..errors import UserError
 from . import options
 
-# A boot loader's list of overlays takes no more than this.
+# The file names that are safe in a boot loader's list of overlays.
 FILE_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]*\.dtbo")
 
 EPILOG = """\

@@ -31,7 +31,7 @@ def starts_at_boot() -> bool:
 
 
 def should_dedicate(setup: Setup, config: Config | None) -> bool:
-    """A panel that is enabled already stays as its owner has it."""
+    """Whether to add `dedicated`. A panel that is already enabled keeps its role."""
     if any(role in setup.settings for role in ROLES):
         return False
     known = {panel.name: seat.is_dedicated(panel) for panel in devices.bound_panels()}

@@ -61,7 +61,7 @@ def map_consoles(fb: str) -> None:
 
 def move_to(fb: str) -> None:
     """Leaves the console with the font, rotation and size that the kernel chooses for `fb`."""
-    # Mapping keeps all three from the old screen. It is done first so that the kernel does
+    # Mapping alone keeps the old font, rotation and size. It comes first so that the kernel does
     # not take the console back when a framebuffer with the old number appears.
     map_consoles(fb)
     switch = bind_switch()
@@ -78,7 +78,7 @@ def rotation() -> str:
 
 
 def rotate(quarters: str) -> None:
-    """Turns every terminal, and gives each the rows and columns that then fit."""
+    """Rotates every terminal, and gives each the rows and columns that then fit."""
     (CLASSES / "graphics/fbcon/rotate_all").write_text(quarters)
 
 
@@ -98,7 +98,7 @@ def wipe(fb: str) -> None:
 
 
 def text_terminals() -> list[str]:
-    """Those in use, but for a desktop's, which takes no font. New ones copy the one in front."""
+    """The allocated terminals in text mode. New terminals copy the active one's font."""
     def shows_text(tty: str) -> bool:
         with opened(tty) as descriptor:
             return fcntl.ioctl(descriptor, KDGETMODE, bytes(4)) == struct.pack("i", KD_TEXT)

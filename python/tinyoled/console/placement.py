@@ -63,7 +63,7 @@ def restore_screen() -> None:
 
 
 def give_to_panel(panel: Device, now: str | None, was_on_panel: bool) -> None:
-    # Only on arrival, so that a font of the user's own outlasts the next event.
+    # Set the font only when the console arrives, so that later events keep the user's own.
     if panel.fb == now and files.text(HOLDER) == panel.name:
         return
     if now and not was_on_panel:
@@ -95,7 +95,7 @@ def arrange() -> None:
     panels, choice, holder = bound_panels(), files.text(CHOICE), files.text(HOLDER)
     seat.reseat(panels, choice, STATE)
 
-    # The kernel too moves the console, so it may have left the holder already.
+    # The kernel also moves the console, so it may have left the recorded panel already.
     written_on = [panel for panel in panels if panel.name == holder or now and panel.fb == now]
     was_on_panel = bool(holder or written_on)
     target = rightful_panel(panels, choice, now)

@@ -13,7 +13,7 @@ from ..host.devices import Device, bound_panels
 
 CLASSES = Path("/sys/class")
 BUS_DEVICE = re.compile(r"\d+-[0-9a-f]{4}|spi\d+\.\d+")
-# Of four bytes at most each, these fit a file name.
+# A character takes up to four bytes, and a file name up to 255.
 LABEL_LETTERS = 63
 
 
@@ -32,7 +32,7 @@ def has_screen(card: Path) -> bool:
 
 
 def other_framebuffers() -> list[str]:
-    """Those that someone may be looking at, lowest first. The firmware's has no card to ask."""
+    """Other displays' framebuffers that have a screen, or no card to ask; lowest first."""
     def is_seen(fb: Path) -> bool:
         cards = list(fb.glob("device/drm/card*"))
         return not cards or any(map(has_screen, cards))

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The running I2C adapters, and what stays the same about each when its number does not."""
+"""The running I2C adapters, and an identity for each that survives a change of bus number."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from . import files
 
 ADAPTER = re.compile(r"i2c-([0-9]+)")
 USB_DEVICE, USB_INTERFACE = r"[0-9]+-([0-9.]+)", r"[0-9]+-[0-9.]+:[0-9]+\.([0-9]+)"
-# What drivers put into an adapter's name, though it is given out anew at each boot or plug-in.
+# The parts of an adapter's name that change at each boot or plug-in.
 PASSING_IN_NAME = re.compile("|".join((
     r" on hidraw[0-9]+",
     r"( at)? bus [0-9]+ device [0-9]+",
@@ -32,7 +32,7 @@ class Identity(NamedTuple):
     usb: str = ""  # vendor, product and interface: "10c4:ea90:0"
     serial: str = ""
     port: str = ""  # where it is plugged in or built in
-    channel: str = ""  # counts those after the first that are alike in all else
+    channel: str = ""  # an index among adapters that are otherwise identical
 
     def anywhere(self) -> Identity:
         return self._replace(port="")
@@ -59,7 +59,7 @@ class Adapter(NamedTuple):
 
 
 def text(path: Path) -> str:
-    """A device chooses its own serial number, and that may be any bytes."""
+    """An attribute as printable ASCII, since a USB serial number may hold any bytes."""
     return re.sub(r"[^ -~]", "_", files.text(path)).strip()
 
 
@@ -108,13 +108,13 @@ def numbered(number: int) -> Adapter | None:
 
 
 def twins(adapter: Adapter) -> list[Adapter]:
-    """Those that only their ports tell from this one."""
+    """The other adapters whose identity differs from this one's only in the port."""
     return [other for other in running()
             if other != adapter and other.identity.anywhere() == adapter.identity.anywhere()]
 
 
 def to_store(adapter: Adapter) -> Identity:
-    """An adapter with a serial number of its own may move to another port."""
+    """The identity to store. It omits the port if the serial number is unique."""
     identity = adapter.identity
     return identity.anywhere() if identity.serial and not twins(adapter) else identity
 

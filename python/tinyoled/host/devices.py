@@ -12,7 +12,7 @@ from . import files, tree
 from .files import strings
 from .tree import VENDOR
 
-# The kernel does not show a software node's properties, so they are kept here as a tree has them.
+# sysfs does not show a software node's properties, so a copy is kept here, in device-tree form.
 ATTACHED = Path("/run/tinyoled/attached")
 # The kernel's bus for each of ours.
 BUSES = {"i2c": "i2c", "spi": "spi", "parallel": "platform"}
@@ -48,7 +48,7 @@ def driver_of(sysfs: Path) -> str | None:
 
 
 def is_attached(sysfs: Path) -> bool:
-    """Whether the command gave it its properties. A record may outlast its device."""
+    """Whether tinyoled created this device through new_device. A record alone may be stale."""
     return (sysfs / "software_node").exists() and (ATTACHED / sysfs.name).exists()
 
 
@@ -58,7 +58,7 @@ def node_of(sysfs: Path) -> Path:
 
 
 def depth_of(panel: Device) -> int:
-    """Bits for each pixel of the glass. Until the reboot, the driver may be too old to say."""
+    """Bits per pixel of the glass. Inferred if an older driver has no `depth` attribute."""
     told = strings(panel.sysfs / "depth")
     return int(told[0]) if told else 1 if (panel.sysfs / "threshold").exists() else 4
 

@@ -19,7 +19,7 @@ LISTERS = ("lsinitramfs", "lsinitrd")  # of initramfs-tools, and of dracut
 
 
 def tool(name: str) -> str | None:
-    """A user's PATH lacks /usr/sbin."""
+    """Finds a program on PATH or in /usr/sbin, which a user's PATH lacks."""
     return shutil.which(name, path=os.pathsep.join([*os.get_exec_path(), "/usr/sbin"]))
 
 
@@ -53,5 +53,5 @@ def renew() -> None:
             if subprocess.call(renewal(kernel), shell=True, stdin=subprocess.DEVNULL):
                 failed.append(renewal(kernel))
     if failed:
-        raise UserError("the initramfs still has the old driver. Put right what failed above, "
+        raise UserError("the initramfs still has the old driver. Fix the errors above, "
                         f"and run as root: {'; '.join(failed)}")

@@ -64,7 +64,7 @@ def boot_time() -> int:
 
 
 def modprobe(name: str) -> str | None:
-    """Returns the complaint, if it fails."""
+    """Loads a module. Returns the error message, or None on success."""
     try:
         done = subprocess.run([MODPROBE, name], capture_output=True, text=True)
     except OSError as error:
@@ -88,7 +88,7 @@ def contents(module: Path) -> bytes:
 
 
 def differs(name: str, module: Path) -> bool:
-    """By the build ID, since Debian's modules have no srcversion. False if that is unknown."""
+    """Whether the loaded module's build ID (Debian has no srcversion) is known to differ."""
     with contextlib.suppress(OSError, subprocess.CalledProcessError):
         note = (files.SYS / "module" / name / "notes/.note.gnu.build-id").read_bytes()
         return note not in contents(module)
@@ -99,5 +99,5 @@ def stale_driver() -> list[Problem]:
     if not any(differs(name, module) for name, module in installed_modules().items()):
         return []
     return [Problem("The running driver is not the installed one.",
-                    "Reboot. If it is so even then, the initramfs holds an old copy: run "
+                    "Reboot. If this persists, the initramfs holds an old copy: run "
                     f"`{initramfs.renewal(os.uname().release)}` as root, and reboot again.")]

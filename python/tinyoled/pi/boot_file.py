@@ -65,7 +65,7 @@ def is_rewritten(config: Path) -> bool:
 
 
 def usable_config(given: str | None) -> Path | None:
-    """The config.txt that the user names; or the machine's, if our line would last and work."""
+    """The named config.txt; or this machine's, if our overlays fit and edits to it persist."""
     if given is not None:
         return locate(given)
     if tree.is_upstream_pi():
@@ -73,7 +73,7 @@ def usable_config(given: str | None) -> Path | None:
     path = locate(None)
     if not path or is_rewritten(path):
         return None
-    # Some other boards have a file of that name. So has a Pi's image while they build it.
+    # Other boards may have a config.txt too. bcm27*.dtb marks a Pi's image being built on one.
     is_other_boards = tree.exists() and not tree.is_pi() and not any(path.parent.glob("bcm27*.dtb"))
     return None if is_other_boards else path
 
@@ -83,7 +83,7 @@ def lacks_boot_partition() -> bool:
 
 
 def why_no_config() -> str:
-    """For a machine that has no usable_config()."""
+    """Why usable_config() found nothing, as part of a message."""
     if tree.is_upstream_pi():
         return ("this Pi boots an upstream device tree, as with Debian's own kernel, which the "
                 "overlays for config.txt do not fit")
@@ -91,4 +91,4 @@ def why_no_config() -> str:
         return "there is no config.txt in /boot/firmware or /boot"
     if is_rewritten(path):
         return f"raspi-firmware writes {path} anew for each kernel"
-    return "this is no Raspberry Pi"
+    return "this is not a Raspberry Pi"

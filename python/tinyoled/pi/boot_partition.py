@@ -29,7 +29,7 @@ def add(config: Config) -> None:
 
 
 def remove(config: Config) -> None:
-    """Looks everywhere, since prefixes change, and Ubuntu renames current/ to old/."""
+    """Removes our files from every folder: prefixes change, and Ubuntu renames current/ to old/."""
     names = [original.name for original in ORIGINALS.glob("*.dtbo")]
     ours = [copy for name in names for copy in overlay_paths(config, name)]
     ours += [Path(f"{path}{boot_file.BACKUP_SUFFIX}") for path in config.files]
@@ -43,7 +43,7 @@ def remove(config: Config) -> None:
 
 
 def possible_values(config: Config, key: str, default: str) -> list[str]:
-    """The last line wins, but one under a filter may be for another Pi or another boot."""
+    """The values that a key may have: the last unfiltered one, and later ones under filters."""
     values = [default]
     for line in config.lines():
         name, equals, value = line.text.partition("=")

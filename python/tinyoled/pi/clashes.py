@@ -13,12 +13,12 @@ from .config_txt import Config, Line, Overlay
 from .stock import Claims
 
 ELSEWHERE = {"i2c": "another address", "spi": "another chip select", "parallel": "other pins"}
-# Those that a board can tie to a level, with no other change.
+# The pins that can be tied high or low in place of using a GPIO.
 TIED_PINS = ("reset_pin", "cs_pin", "rd_pin", "rw_pin")
 
 
 class Holder(NamedTuple):
-    """A line that takes something."""
+    """A line of config.txt that claims pins, buses or addresses."""
 
     name: str
     line: Line
@@ -31,7 +31,7 @@ class Holder(NamedTuple):
 
 
 class Owner(NamedTuple):
-    """Of a pin."""
+    """What uses a GPIO, and how to free it."""
 
     what: str
     cure: str = ""
@@ -67,7 +67,7 @@ def check_place(setup: Setup, other: Holder) -> None:
 
 def pin_owners(setup: Setup, holders: Sequence[Holder],
                overlays: Sequence[Overlay]) -> dict[int, Owner]:
-    """All but the panel's own bus."""
+    """The owner of each GPIO in use, except those of the panel's own bus."""
     owners = {}
     for holder in holders:
         for bus in sorted(holder.claims.buses - {setup.controller}):
@@ -80,7 +80,7 @@ def pin_owners(setup: Setup, holders: Sequence[Holder],
 
 
 def may_share(setup: Setup, name: str, holders: Sequence[Holder]) -> bool:
-    """Any panels may have one RES#, and those on one SPI bus one D/C#."""
+    """Any panels may share RES#. Panels on the same SPI bus may also share D/C#."""
     gpio = setup.pins[name]
     return any(other.pins.get(name) == gpio
                and (name == "reset_pin" or name == "dc_pin" and setup.bus == other.bus == "spi"
@@ -136,7 +136,7 @@ def check_chip_select(setup: Setup, earlier: Sequence[Overlay], later: Sequence[
 
 
 def check(config: Config, line: Line, counts: Callable[[Line], bool] = lambda line: True) -> None:
-    """For the panel on this line, against the other lines that count."""
+    """Raises if the panel on `line` clashes with another line for which `counts` is true."""
     overlays = [other for other in config.overlays()
                 if other.line is line or not other.line.dead and counts(other.line)]
     index = [other.line for other in overlays].index(line)

@@ -39,7 +39,7 @@ def delete(line: Line) -> None:
 
 
 def add(config: Config, setup: Setup) -> Line:
-    """At the end of a file, where it follows the overlays that set up its bus."""
+    """Appends a panel to the file, so that it follows the overlays that set up its bus."""
     file = config.home()
     first = Line(file, END_SCOPE, file.newline)
     file.lines.append(first)
@@ -51,7 +51,7 @@ def add(config: Config, setup: Setup) -> Line:
         raise UserError(f"{file.path} ends under {first.filters[-1]}, which holds for {later[0]} "
                         "too: end that file with [all]")
     if parts_two_scopes(config, first):
-        raise UserError(f"it is unclear whose the dtparam= after the end of {file.path} is: "
+        raise UserError(f"it is unclear which overlay the dtparam= after {file.path} is for: "
                         "end that file with an empty dtoverlay=")
 
     if first.filters:
@@ -84,7 +84,7 @@ def change(panel: Overlay, setup: Setup) -> Line:
 
 
 def parts_two_scopes(config: Config, line: Line) -> bool:
-    """Whether, without this dtoverlay= line, a dtparam= would fall to an overlay above."""
+    """Whether removing this dtoverlay= line would attach a dtparam= to the overlay above."""
     lines = [other for other in config.lines() if other is line
              or other.kind in ("overlay", "param") and other.dead == line.dead]
     index = lines.index(line)
@@ -106,7 +106,7 @@ def remove(config: Config, panel: Overlay) -> None:
 
 
 def drop_idle_filter_ends(config: Config) -> None:
-    """An [all] of ours goes with its last panel, unless the user's lines now rest on it."""
+    """Removes an [all] that we added once it has no panel, unless the user's lines need it."""
     lines = config.lines()
     panels = [panel.line for panel in config.panels()]
     for index, (marker, line) in enumerate(zip(lines, lines[1:])):

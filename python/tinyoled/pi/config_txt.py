@@ -34,7 +34,7 @@ class File:
 
     @property
     def newline(self) -> bytes:
-        """The last one, so that a last line which lacks its own can borrow it and give it back."""
+        """The file's last line ending, which is also used for an unterminated last line."""
         last = self.original.rfind(b"\n")
         return b"\r\n" if self.original[:last + 1].endswith(b"\r\n") else b"\n"
 
@@ -87,7 +87,7 @@ class Line:
 
     @property
     def dead(self) -> bool:
-        """No Pi reads it. Of any other filter we assume that it may match."""
+        """Whether the line is under [none]. Any other filter is assumed to match some Pi."""
         return self.filters[-1:] == ("[none]",)
 
 
@@ -109,7 +109,7 @@ class Overlay:
 
     @property
     def own_settings(self) -> dict[str, str]:
-        """Without those that most likely are the base tree's."""
+        """The settings, without dtparam= words that are most likely meant for the base tree."""
         later = [word for line in self.params for word in line.words
                  if not word.startswith(BASE_TREE_WORDS)]
         return settings_of([*self.line.words[1:], *later])
@@ -119,13 +119,13 @@ class Overlay:
         return self.name in OVERLAYS
 
     def takes(self, word: str) -> bool:
-        """Whether a word in the scope of ours is for it. The rest go to the base tree."""
+        """Whether a word is a parameter of our overlay. Other words go to the base tree."""
         return word.partition("=")[0] in (*PANELS, *parameters(OVERLAYS[self.name]))
 
     @property
     def setup(self) -> Setup:
         later = [word for line in self.params for word in line.words if self.takes(word)]
-        # A bus that only the command knows chooses nothing here.
+        # The overlay ignores bus names that only `enable` understands, such as i2c-gpio.
         bus = OVERLAYS[self.name]
         first = [word for word in self.line.words[1:]
                  if self.takes(word) or not is_port(bus, word.partition("=")[0])]
@@ -160,7 +160,7 @@ class Config:
                 self.files[path.resolve()] = load(path)
             elif name in USERS_FILES and not os.path.lexists(path):
                 self.files[path.resolve()] = File(path, b"")
-        return self.files.get(path.resolve())  # the firmware passes over a missing one too
+        return self.files.get(path.resolve())  # the firmware ignores a missing file too
 
     def users_include(self) -> Line | None:
         """The line that includes a file which is meant for our lines, for every Pi."""

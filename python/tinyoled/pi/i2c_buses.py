@@ -52,7 +52,7 @@ def made(overlays: Sequence[Overlay]) -> list[Bus]:
 
 
 def path_for(word: str, overlays: Sequence[Overlay]) -> str | None:
-    """None if the overlay has a parameter of that name."""
+    """The i2c-path for a bus's name. None if the overlay accepts that name itself."""
     paths = sorted({bus.path for bus in made(overlays) if word in bus.words})
     if len(paths) > 1:
         raise UserError(f"{word} fits several buses: give i2c-path={' or i2c-path='.join(paths)}")
@@ -73,7 +73,7 @@ def path_for(word: str, overlays: Sequence[Overlay]) -> str | None:
 
 
 def resolved(setup: Setup, overlays: Sequence[Overlay]) -> Setup:
-    """With the bus as the overlay takes it."""
+    """The set-up, with its bus replaced by an i2c-path if the overlay needs one."""
     if setup.bus != "i2c" or "i2c-path" in setup.settings:
         return setup
     path = path_for(setup.port, overlays)

@@ -66,7 +66,7 @@ def enable(path: Path, setup: setups.Setup, only_check: bool) -> Iterator[str]:
         if same and (same.line.file is not config.main or config.home() is config.main):
             line = config_edit.change(same, setup)
         else:
-            if same:  # where the image's next update would drop it
+            if same:  # move it out of config.txt, which the image's next update overwrites
                 config_edit.remove(config, same)
             line = config_edit.add(config, setup)
 

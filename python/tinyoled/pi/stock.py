@@ -28,7 +28,7 @@ BUS_SWITCHES = {"i2c": "i2c1", "i2c1": "i2c1", "i2c_arm": "i2c1", "i2c0": "i2c0"
 
 @dataclass
 class Claims:
-    # What each GPIO is. None if no parameter moves it.
+    # The parameter that sets each GPIO, or None for a fixed one.
     pins: dict[int, str | None] = field(default_factory=dict)
     buses: set[str] = field(default_factory=set)  # "i2c1", "spi0", "i2s", "uart"
     places: set[tuple[str, int]] = field(default_factory=set)  # a bus, and an address or select
@@ -49,7 +49,7 @@ def runs_on_pi5() -> bool:
 
 
 def is_for_pi5(line: Line) -> bool:
-    """Such a Pi loads NAME-pi5 in place of NAME, and has some buses on other pins."""
+    """Whether the line is for a Pi 5, which prefers NAME-pi5 overlays and has other bus pins."""
     return bool({"[pi5]", "[pi500]", "[cm5]"} & set(line.filters)) or runs_on_pi5()
 
 
@@ -87,7 +87,7 @@ def chip_selects_of(words: list[str], settings: Mapping[str, str]) -> set[tuple[
 
 
 def i2c_bus_of(settings: Mapping[str, str]) -> str:
-    """For an overlay that is on i2c1 unless it is told otherwise."""
+    """The I2C bus that an overlay's settings select; i2c1 by default."""
     name = next((name for name in reversed(list(settings)) if I2C_PARAMETER.fullmatch(name)), None)
     return settings[name] if name == "i2c-path" else name or "i2c1"
 
@@ -114,7 +114,7 @@ def claims_of(overlay: Overlay) -> Claims:
 
 
 def base_claims(config: Config) -> list[tuple[Line, Claims]]:
-    """Those of the base tree's parameters. Of two lines for every Pi, the later counts."""
+    """What the base tree's parameters claim. Under the same filters, the later line wins."""
     found: dict[tuple[str, tuple[str, ...]], tuple[Line, Claims]] = {}
     for line, name, value in config.base_settings():
         bus = BUS_SWITCHES.get(name)

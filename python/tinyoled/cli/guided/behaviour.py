@@ -93,7 +93,7 @@ def check_scrolling(stage: Stage, found: Findings, seen: Way) -> None:
     on_its_side = sides.is_sideways(geometry.glass_to_owner(found, seen))
     way = sides.chain(sides.TURNS[90 * on_its_side], sides.undo(seen))
     width, height = stage.size(way)
-    # Once round the chip's RAM, so that every start line has its turn
+    # Scroll through all of the chip's RAM, so that every start line is used.
     lines = pictures.numbered_lines(width, height, found.chip.height)
 
     def window(top: int) -> Canvas:
@@ -127,7 +127,7 @@ def check_refresh(stage: Stage, found: Findings, seen: Way) -> None:
 
     stage.show(pictures.letter, sides.undo(seen))
     found.seen["refresh"] = "right"
-    # On I2C the chip is asked first, so few need it there.
+    # On I2C the driver reads the chip's status first, so relight is rarely needed.
     if stage.has("relight") and (stage.panel.bus != "i2c" or "relight" in found.running):
         stage.set("relight", 1)
         found.want_flag("relight", steady := is_steady())

@@ -17,7 +17,7 @@ from ...pi.config_txt import Config
 from .findings import Findings
 from .placement import MIRRORS, NUMBERS
 
-# The answers hold for these as they are running, whatever config.txt has come to say since.
+# The answers depend on the running values of these, even if config.txt has changed since.
 AS_TESTED = ("rotate", "com_wiring", *MIRRORS, *NUMBERS)
 
 
@@ -31,7 +31,7 @@ def stored(panel: Device, config_name: str | None) -> setups.Setup | None:
 
 
 def plain(setup: setups.Setup) -> dict[str, str | None]:
-    """Its parameters as `enable` takes them. A line typed by hand may say more, to no effect."""
+    """The parameters as `enable` takes them, without any that have no effect."""
     known = setups.parameters(setup.bus)
     settings: dict[str, str | None] = {}
     for name, value in setup.settings.items():
@@ -42,7 +42,7 @@ def plain(setup: setups.Setup) -> dict[str, str | None]:
             settings[name] = None if is_off else ""
         elif name in known:
             settings[name] = value
-    # Of a pin and the word that says it is not wired, the later has won.
+    # Of NAME_pin and no_NAME, keep only the one that is in effect.
     for name in [name for name in known if name.endswith("_pin")]:
         settings[setups.unwired(name) if name in setup.pins else name] = None
     return settings

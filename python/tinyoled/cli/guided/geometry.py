@@ -26,10 +26,10 @@ CLEAN, DARK, JUNK, JAGGED, DOTTED, TWO_DOTTED = LINES = (
 AT_EDGE, ELSEWHERE, NOWHERE = PLACES_OF_A_LINE = ("along that edge", "somewhere else", "nowhere")
 
 FULL_BRIGHTNESS = 255
-# The argument of AD that chooses the chip's own reference current, and on the SSD1362 the other.
+# The arguments of the IREF command (0xad) that select the reference current.
 INTERNAL_IREF, SSD1362_INTERNAL_IREF, SSD1362_EXTERNAL_IREF = "0x30", "0x9e", "0x8e"
 SSD1305_COLUMNS = (0, 2, 4)
-# Nobody can tell so many dark pixels from the edge of the glass.
+# A dark gap of up to this many pixels looks like the edge of the glass.
 UNSEEN_GAP = 4
 # Panels that are often taken for each other
 PLAIN_SSD1306, PLAIN_SH1106 = "ssd1306-128x64", "sh1106-128x64"
@@ -121,7 +121,7 @@ def glass_to_owner(found: Findings, seen: Way) -> Way:
 
 
 def cure_orientation(found: Findings, seen: Way, place: Placement) -> Placement:
-    """With as few mirrors as will do, and then with the present rotation if it will."""
+    """Corrects the orientation with the fewest mirrors, keeping the rotation if possible."""
     if seen == UPRIGHT:
         return place
     cures = [(place.mirrored(x, y), degrees)
@@ -135,7 +135,7 @@ def cure_orientation(found: Findings, seen: Way, place: Placement) -> Placement:
 
 
 class Edges:
-    """Its sides are those of the glass upright. The owner hears them as they see them."""
+    """Measures the edges. Sides are those of the upright glass, named as the owner sees them."""
 
     def __init__(self, stage: Stage, found: Findings, seen: Way) -> None:
         self.stage = stage
@@ -169,7 +169,7 @@ class Edges:
         hidden = [side for side in where if where[side] == NOWHERE]
         size, step = (place.width, place.chip.column_pixels) if sideways else (place.height, 1)
         counts: Sequence[int] = range(step, max(size, step + 1), step)
-        # A scan that uses all of the chip's lines loses nothing: the picture wraps round.
+        # A scan that uses all of the chip's COM pins loses nothing: the picture wraps round.
         is_scan = sideways == place.scans_sideways
         wraps = is_scan and (sideways or size == place.chip.height)
 

@@ -28,7 +28,7 @@ class Placement:
 
     @classmethod
     def of(cls, model: str, settings: Mapping[str, str]) -> Placement:
-        """As the driver works it out."""
+        """The placement that these settings give, computed as the driver does."""
         panel, place = PANELS[model], PLACES[model]
         given = {name: int(settings[name]) for name in NUMBERS if name in settings}
         found = cls(model, given.get("width", panel.width), given.get("height", panel.height),
@@ -55,7 +55,7 @@ class Placement:
         return replace(self, row_offset=offset % self.chip.height)
 
     def mirrored(self, x: bool, y: bool) -> Placement:
-        """On the same part of the glass."""
+        """A mirrored copy that covers the same part of the glass."""
         new = replace(self, mirror_x=self.mirror_x != x, mirror_y=self.mirror_y != y)
         if x:
             new = replace(new, first_column=self.spare_columns - self.first_column)
@@ -65,7 +65,7 @@ class Placement:
         return new
 
     def moved(self, sideways: bool, pixels: int) -> Placement | None:
-        """To the right, or down. None if the chip cannot."""
+        """A copy moved right (if sideways) or down. None if the chip cannot do that."""
         if sideways == self.scans_sideways:
             return self._with_offset(self.row_offset - pixels)
         column = self.first_column + pixels // self.chip.column_pixels
@@ -87,7 +87,7 @@ class Placement:
             self.row_offset + (after if from_last else -before))
 
     def parameters(self) -> dict[str, str | None]:
-        """The fewest that give this. Those not needed are None."""
+        """The fewest parameters that give this placement. Unneeded ones are None."""
         settings = {name: "" for name in MIRRORS if getattr(self, name)}
         for name in NUMBERS:
             if getattr(self, name) != getattr(Placement.of(self.model, settings), name):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The eight ways to turn and mirror a picture. Each says where the four sides go."""
+"""The eight ways to rotate and mirror a picture. Each says where the four sides go."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ TURNS: dict[int, Way] = {90 * quarters: tuple((side - quarters) % 4 for side in 
 
 
 def chain(*ways: Way) -> Way:
-    """The first, then the next, and so on."""
+    """The combined effect of applying these ways in order."""
     result = UPRIGHT
     for way in ways:
         result = tuple(way[side] for side in result)
@@ -38,7 +38,7 @@ WAYS = [chain(mirror, turn) for mirror in (UPRIGHT, MIRROR_X) for turn in TURNS.
 
 
 def arranged(canvas: Canvas, way: Way) -> list[bytearray]:
-    """Its rows, afterwards."""
+    """The canvas's rows of pixels, rotated and mirrored by `way`."""
     grays, width = canvas.grays, canvas.width
     if is_sideways(way):
         rows = [grays[x::width] for x in range(width)]

@@ -13,7 +13,7 @@ from ...draw.pattern import Canvas
 from ...host.devices import Device
 from . import card, sides
 
-# These would change the pictures, or the glass while the owner looks.
+# Switched off for the test, since they alter the picture or change it while the owner looks.
 DISTRACTIONS = ("dim_sec", "off_sec", "shift_sec", "refresh_sec", "scroll", "invert", "dither",
                 "bl_power")
 BACKLIGHT = ("brightness", "bl_power")
@@ -48,7 +48,7 @@ class Stage:
 
     @contextlib.contextmanager
     def trying(self, name: str) -> Iterator[None]:
-        """What is done to this setting in here does not reach the next step."""
+        """Restores this setting when the block ends."""
         before = self._path(name).read_text().strip()
         try:
             yield

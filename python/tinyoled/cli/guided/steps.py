@@ -34,7 +34,7 @@ def go_through(stage: Stage, found: Findings) -> None:
     if not geometry.check_rows(stage, found):
         return
     seen = geometry.check_placement(stage, found)
-    # Part of these two pictures may be off the glass.
+    # The gray ramp and the scrolling are skipped if part of the picture may be off the glass.
     is_whole = found.seen["edges"] == "right"
 
     if found.chip.is_rgb:

@@ -38,7 +38,7 @@ def yes(question: str) -> bool:
 
 
 def yes_after(show: Callable[[], None], question: str) -> bool:
-    """For what is over by the time of the question."""
+    """Plays an animation, and then asks yes or no. The owner can replay it."""
     pause("Watch the panel for a few seconds, from when you press")
     while True:
         show()
