@@ -1,18 +1,32 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The fixtures that several suites use, and the line that closes a run."""
 
+import contextlib
+
 import pytest
 
-from lib.boards import watched
+from lib.boards import assert_no_warning, checked
 from lib.raw import Bench, raw_board
 from rig import kernel
 
 
 @pytest.fixture
-def module(guest, request):
+def last_checks():
+    """What a fixture puts on this stack runs as the end of the test, and can fail it."""
+    with contextlib.ExitStack() as stack:
+        yield stack
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item):
+    with item.funcargs.get("last_checks", contextlib.nullcontext()):
+        return (yield)
+
+
+@pytest.fixture
+def module(guest, request, last_checks):
     """A panel of the suite's own `guest`, as boards.on() chooses it."""
-    with watched(guest, request.param) as module:
-        yield module
+    return last_checks.enter_context(checked(guest, request.param))
 
 
 @pytest.fixture(scope="module")
@@ -23,7 +37,8 @@ def raw_guest(request):
 
 
 @pytest.fixture
-def bench(raw_guest, panel):
+def bench(raw_guest, panel, last_checks):
+    last_checks.callback(assert_no_warning, raw_guest)
     return Bench.fresh(raw_guest, panel)
 
 
@@ -35,7 +50,7 @@ def pytest_unconfigure(config):
     def tests(*outcomes):
         return {report.nodeid for outcome in outcomes for report in reporter.stats.get(outcome, [])}
 
-    # A test whose checks at teardown fail has not passed.
+    # A test whose teardown fails has not passed.
     failed = tests("failed", "error")
     skipped = f", {len(tests('skipped'))} skipped" if tests("skipped") else ""
     print(f"{len(tests('passed') - failed)} passed, {len(failed)} failed{skipped}")

@@ -1,14 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A panel on a USB adapter, behind the kernel's own i2c-tiny-usb and Debian's udevd.
-
-The tests share a guest, and each goes on from the one before.
-"""
+"""A panel on a USB adapter, behind the kernel's own i2c-tiny-usb and Debian's udevd."""
 
 import re
 
 import pytest
 
-from lib.clients import draw, noise
+from lib.boards import assert_clean
+from lib.clients import check_draw, noise
 from lib.owner import Owner, Terminal
 from rig import kernel
 from rig.board import SimPanel, device_tree
@@ -79,12 +77,12 @@ class Computer:
         return self.guest.run(f"grep -sv '^#' {FILE}; true")
 
     def assert_right(self, seed):
-        draw(self.module, noise(screen(REWIRED), seed))
+        check_draw(self.module, noise(screen(REWIRED), seed))
         assert self.module.state()["contrast"] == 0x21
 
 
-@pytest.fixture(scope="module")
-def computer():
+@pytest.fixture
+def pc():
     def make_tree(source):
         tree = f"{device_tree([REWIRED])} / {{ {LATE_BUS} }};"
         return run("dtc", "-q", "-O", "dtb", stdin=source + tree.encode())
@@ -96,19 +94,13 @@ def computer():
         yield computer
 
 
-@pytest.fixture
-def pc(computer):
-    yield computer
-    assert computer.module.violations() + computer.guest.warnings() == []
-
-
-def test_status_and_detect_lead_to_the_line(pc):
+def check_status_and_detect_lead_to_the_line(pc):
     assert "i2c1 (i2c-tiny-usb)" in pc.tinyoled("status", status=1)
     assert "sudo tinyoled enable ssd1306-128x64 i2c i2c1\n" in pc.tinyoled("detect 1")
     assert all("cannot be read over I2C" in line for line in pc.module.violations())
 
 
-def test_a_check_changes_nothing_and_a_wrong_address_is_refused(pc):
+def check_a_check_changes_nothing_and_a_wrong_address_is_refused(pc):
     pc.tinyoled(f"enable {GLASS} --check")
     for option in ("--check", ""):
         said = pc.tinyoled(f"enable {GLASS} addr=0x3d {option}", status=1)
@@ -117,7 +109,7 @@ def test_a_check_changes_nothing_and_a_wrong_address_is_refused(pc):
     assert "tinyoled" not in pc.guest.run("lsmod")
 
 
-def test_the_guided_test_cures_the_glass_with_no_reboot(pc):
+def check_the_guided_test_cures_the_glass_with_no_reboot(pc):
     said = pc.tinyoled(f"enable {GLASS} contrast=0x21 label=desk dedicated")
     assert "as 1-003c" in said and "in this USB port" in said
     pc.module.wait_until_lit()
@@ -133,7 +125,7 @@ def test_the_guided_test_cures_the_glass_with_no_reboot(pc):
         "contrast=0x21 on name=i2c-tiny-usb usb=0403:c631:0 port=platform/dummy_hcd.0/usb-1\n")
 
 
-def test_what_the_driver_refuses_changes_nothing(pc):
+def check_what_the_driver_refuses_changes_nothing(pc):
     before = pc.stored()
     said = pc.tinyoled(f"enable {GLASS} vcomh=0x41", status=1)
     assert "tinyoled,vcomh must be" in said and "Nothing has changed" in said
@@ -142,7 +134,7 @@ def test_what_the_driver_refuses_changes_nothing(pc):
     pc.assert_right(seed=2)
 
 
-def test_udev_brings_it_back_under_another_number(pc):
+def check_udev_brings_it_back_under_another_number(pc):
     pc.pull_out()
     assert "i2c-tiny-usb, which is not there" in pc.tinyoled("status", status=1)
     pc.guest.write("/sys/devices/platform/late/driver_override", b"oledsim-i2c")
@@ -155,7 +147,7 @@ def test_udev_brings_it_back_under_another_number(pc):
     pc.assert_right(seed=3)
 
 
-def test_it_has_its_label_and_its_role(pc):
+def check_it_has_its_label_and_its_role(pc):
     assert pc.guest.run("readlink -f /dev/tinyoled/desk/fb").strip() == pc.module.fb()
     number = pc.guest.run(f"cat {pc.module.sysfs}/drm/card*/dev").strip()
     assert b"E:ID_SEAT=seat-tinyoled\n" in pc.guest.read(f"/run/udev/data/c{number}")
@@ -167,7 +159,7 @@ def test_it_has_its_label_and_its_role(pc):
                      "com_wiring=alternating-swapped mirror_x contrast=0x21 dedicated", said)
 
 
-def test_a_boot_s_replay_of_events_finds_an_adapter_that_came_before_udev(pc):
+def check_a_boot_s_replay_of_events_finds_an_adapter_that_came_before_udev(pc):
     pc.guest.run("cd /sys/bus/i2c/devices/i2c-2; echo 0x3c >delete_device")
     pc.settle()
     assert "Run `sudo tinyoled attach`" in pc.tinyoled("status", status=1)
@@ -177,7 +169,7 @@ def test_a_boot_s_replay_of_events_finds_an_adapter_that_came_before_udev(pc):
     pc.guest.run("debian SYSTEMD_IGNORE_CHROOT=1 udevadm control --exit")
 
 
-def test_attach_follows_the_file(pc):
+def check_attach_follows_the_file(pc):
     before = pc.guest.read(FILE)
     pc.guest.write(FILE, before.replace(b"ssd1306", b"# ssd1306"))
     pc.tinyoled("attach")
@@ -189,10 +181,25 @@ def test_attach_follows_the_file(pc):
     pc.guest.write(FILE, before)
 
 
-@pytest.mark.parametrize("which", ["desk", "2-003c", ""])
-def test_disable_stops_it_and_leaves_no_file(pc, which):
+def check_disable_stops_it_and_leaves_no_file(pc, which):
     pc.tinyoled(f"enable {GLASS} label=desk")
     pc.module.wait_until_lit()
     pc.tinyoled(f"disable {which}")
     assert not pc.panels() and not pc.module.state()["display_on"]
     assert "tinyoled" not in pc.guest.names("/debian/etc")
+
+
+def test_from_plugging_in_to_disable(pc):
+    for step in (check_status_and_detect_lead_to_the_line,
+                 check_a_check_changes_nothing_and_a_wrong_address_is_refused,
+                 check_the_guided_test_cures_the_glass_with_no_reboot,
+                 check_what_the_driver_refuses_changes_nothing,
+                 check_udev_brings_it_back_under_another_number,
+                 check_it_has_its_label_and_its_role,
+                 check_a_boot_s_replay_of_events_finds_an_adapter_that_came_before_udev,
+                 check_attach_follows_the_file):
+        step(pc)
+        assert_clean(pc.module)
+    for which in "desk", "2-003c", "":
+        check_disable_stops_it_and_leaves_no_file(pc, which)
+        assert_clean(pc.module)

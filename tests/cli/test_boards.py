@@ -5,8 +5,8 @@ import re
 
 import pytest
 
+from lib import manual
 from lib.config_file import USUAL
-from rig.cache import TOP
 from tinyoled.catalog.boards import BOARDS
 from tinyoled.catalog.panels import PANELS
 from tinyoled.cli.main import main
@@ -78,6 +78,6 @@ def test_list_has_the_boards_and_their_wiring(capsys):
 
 
 def test_the_manual_has_each_board_as_it_is():
-    page = (TOP / "Documentation/user/boards.md").read_text()
-    assert dict(re.findall(r"^\| `(\S+)` \|[^|]*\| `(.*?)` \|", page, re.M)) == \
+    assert {row[0].strip("`"): row[2].strip("`") for row in manual.rows_beside("adafruit-pioled")
+            if len(row) > 2} == \
         {name: board.words for name, board in BOARDS.items()}

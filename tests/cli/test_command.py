@@ -10,6 +10,7 @@ import pytest
 from PIL import Image, ImageOps
 
 from lib.clients import assert_shows
+from lib.controls import ASLEEP, AWAKE, change, changed
 from rig import kernel
 from rig.board import SimPanel
 from rig.cache import TOP
@@ -290,7 +291,7 @@ def status(guest, prefix=""):
              for name, title, lines in panels}, re.findall("Problem: (.*)", said))
 
 
-def test_status_on_a_board(guest):
+def check_status_on_a_board(guest):
     left = Module(guest, WORKING[0])
     panels, problems = status(guest)
     assert re.fullmatch(r"frames=\d+ bytes=\d{4,} errors=0 repairs=0 refreshes=\d+",
@@ -329,16 +330,14 @@ def test_the_pattern_reaches_the_glass(guest, panel, which, angle):
 
 def test_status_shows_settings_as_they_are_now_and_asks_no_sleeping_chip(guest):
     left, three_wire, gray, _ = (Module(guest, panel) for panel in WORKING)
-    guest.run(f"""set -e; cd {left.sysfs}; echo 1 >dither; echo 90 >threshold; echo 0 >refresh_sec
-        echo 7 >backlight/0-003c/brightness; echo 1 >off_sec
-        echo 4 >{three_wire.sysfs}/backlight/spi1.0/bl_power
-        echo {" ".join(map(str, range(1, 16)))} >{gray.sysfs}/gray_table""")
-    assert guest.wait_until(lambda: not left.state()["lit"])
-    left.wait_until_still()
-    before = left.counters()
-    panels, problems = status(guest)
-    assert left.counters() == before and len(problems) == len(BROKEN)
-    guest.run(f"echo 0 >{left.sysfs}/off_sec")
+    with changed(left, dither=1, threshold=90, refresh_sec=0, brightness=7, off_sec=1), \
+            changed(three_wire, bl_power=ASLEEP), \
+            changed(gray, gray_table=" ".join(map(str, range(1, 16)))):
+        assert guest.wait_until(lambda: not left.state()["lit"])
+        left.wait_until_still()
+        before = left.counters()
+        panels, problems = status(guest)
+        assert left.counters() == before and len(problems) == len(BROKEN)
 
     assert panels["0-003c"]["settings"].endswith(
         "brightness=7 threshold=90 dither no_scroll off_sec=1 refresh_sec=0")
@@ -347,14 +346,14 @@ def test_status_shows_settings_as_they_are_now_and_asks_no_sleeping_chip(guest):
     assert "gray_table=0102030405060708090a0b0c0d0e0f" in panels["spi2.0"]["settings"]
 
 
-def test_status_follows_panels_that_go_and_come_back(guest):
+def test_status_of_a_board_and_of_panels_that_go_and_come_back(guest):
     left, gray = Module(guest, WORKING[0]), Module(guest, WORKING[2])
 
     def logged(words):
         return guest.wait_until(lambda: all(
             f"{module.device}: the panel {words}" in guest.run("dmesg") for module in (left, gray)))
 
-    left.wait_until_lit()
+    check_status_on_a_board(guest)
     left.unplug()
     gray.fail(0, -1)
     guest.run(f"cat /dev/urandom >{left.fb()}; cat /dev/urandom >{gray.fb()}; true")
@@ -370,24 +369,29 @@ def test_status_follows_panels_that_go_and_come_back(guest):
     panels, problems = status(guest)
     assert len(problems) == len(BROKEN)
     assert re.search("errors=[1-9].* repairs=[1-9]", panels["0-003c"]["counters"])
+    check_status_with_no_counters(guest)
 
 
-def test_status_says_why_it_has_no_counters(guest):
+def check_status_with_no_counters(guest):
+    """The kernel's log then tells that the panel has come back."""
     panels, _ = status(guest, "python3 -c 'import os, sys; os.setuid(1000); "
                               "os.execvp(sys.argv[1], sys.argv[1:])'")
     assert "run this with sudo" in panels["0-003c"]["counters"]
 
     guest.run("umount /debian/sys/kernel/debug && rmmod i2c-dev")
     panels, problems = status(guest)
+    guest.run("mount -t debugfs none /debian/sys/kernel/debug && modprobe i2c-dev")
     assert "debugfs is not mounted" in panels["0-003c"]["counters"]
     assert panels["0-003c"]["state"] == "on; it answered the driver's last transfer"
     assert "Nothing answers at 0x3d on I2C bus 5." in problems
 
 
 def test_status_of_a_blanked_panel(guest):
-    fb = Module(guest, WORKING[0]).fb().split("/")[-1]
-    guest.run(f"echo 4 >/sys/class/graphics/{fb}/blank; fbctl /dev/{fb} wait")
-    assert status(guest)[0]["0-003c"]["state"] == "blanked, so powered down"
+    left = Module(guest, WORKING[0])
+    change(left, blank=ASLEEP)
+    panels, _ = status(guest)
+    change(left, blank=AWAKE)
+    assert panels["0-003c"]["state"] == "blanked, so powered down"
 
 
 def test_the_pattern_needs_a_name_among_several(guest):

@@ -85,9 +85,7 @@ def condition(module):
     return state, module.glass()
 
 
-@pytest.mark.parametrize("picture", [None, random.Random(1).randbytes, bytes],
-                         ids=["fresh", "lit", "lit and black"])
-def test_each_chip_is_told_and_left_as_it_was(guest, picture):
+def check_each_chip_is_told_and_left_as_it_was(guest, picture):
     modules = [Module(guest, panel) for panel in ADVICE]
     for module in modules if picture else ():
         light(module, picture)
@@ -108,7 +106,7 @@ def test_each_chip_is_told_and_left_as_it_was(guest, picture):
         assert not is_solomon or picture or module.counters()["ram_bytes"] == 0
 
 
-def test_a_chip_that_reads_like_a_port_expander_needs_force(guest):
+def check_a_chip_that_reads_like_a_port_expander_needs_force(guest):
     module = Module(guest, SH1106)
     module.inject(command(0xb0, 0x02, 0x18), data(bytes(2)), before_driver=True)  # to RAM's end
     end_with_data(module)
@@ -116,6 +114,12 @@ def test_a_chip_that_reads_like_a_port_expander_needs_force(guest):
     wary, forced = detect(guest, module.number, f"{module.number} --force")
     assert "again with --force" in " ".join(wary.split()) and advice(wary) == [NO_VERDICT]
     assert advice(forced) == [ADVICE[SH1106]] and condition(module) == before
+
+
+def test_chips_that_are_fresh_then_lit_then_black(guest):
+    for picture in None, random.Random(1).randbytes, bytes:
+        check_each_chip_is_told_and_left_as_it_was(guest, picture)
+    check_a_chip_that_reads_like_a_port_expander_needs_force(guest)
 
 
 def test_an_address_that_a_driver_holds_gets_no_transfer(guest):
@@ -134,6 +138,7 @@ def test_what_it_cannot_tell(guest):
     gone.unplug()
     mute, forced, nothing, smbus, no_bus = detect(
         guest, gray.number, f"{gray.number} --force", "i2c1", PANELS.index(SMBUS), 99)
+    gone.plug()
     assert "nothing was written" in mute and "does not behave like an OLED" in forced
     for said in mute, forced:
         assert advice(said) == ["PANEL i2c i2c5"] and "Check power" not in said
@@ -146,6 +151,7 @@ def test_what_it_cannot_tell(guest):
     assert all(said.endswith("exit 1") for said in (mute, forced, nothing, smbus, no_bus))
 
     assert "sudo modprobe i2c-dev" in guest.run("rmmod i2c-dev; ! debian tinyoled detect 1 2>&1")
+    guest.run("modprobe i2c-dev")
 
 
 class Expander:

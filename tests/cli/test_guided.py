@@ -14,7 +14,8 @@ from dataclasses import dataclass, field
 import pytest
 from PIL import Image
 
-from lib.clients import draw as draw_on, for_fbdev
+from lib.clients import check_draw, for_fbdev
+from lib.controls import changed
 from lib.owner import Owner, Terminal
 from lib.pi_board import Wired, booted_pi
 from tinyoled.cli.guided.pictures import numbered_lines
@@ -215,14 +216,14 @@ def test_cured_glass_shows_a_log_that_scrolls(pi, name):
 def test_cured_glass_stays_lit_when_it_is_dimmed_and_refreshed(pi):
     modules = [pi.modules[name] for name in ("dark-when-dim", "jumpy", "blinks")]
     before = [(1, module.counters()["dark_spells"]) for module in modules]
-    pi.guest.write(f"{modules[0].sysfs}/dim_sec", b"1")
-    pi.guest.sleep(61)
-    assert [(each.state()["lit"], each.counters()["dark_spells"]) for each in modules] == before
+    with changed(modules[0], dim_sec=1):
+        pi.guest.sleep(61)
+        assert [(each.state()["lit"], each.counters()["dark_spells"]) for each in modules] == before
 
 
 def test_cured_glass_shows_red_as_red(pi):
     module = pi.modules["blue-for-red"]
-    draw_on(module, Image.new("RGB", (128, 128), "red"))
+    check_draw(module, Image.new("RGB", (128, 128), "red"))
 
 
 def test_sound_glass_takes_a_minute_and_gives_a_report(pi):
@@ -253,10 +254,10 @@ def test_the_report_says_what_was_seen(pi, name, step, seen):
 
 @pytest.mark.parametrize("question, ending, status", [
     ("can you see the F", "INT", 130), ("numbered lines", "TERM", 143), ("Watch", "HUP", 129)])
-def test_a_signal_leaves_the_panel_as_it_was(pi, question, ending, status):
+def test_a_signal_leaves_the_panel_as_it_was(pi, question, ending, status, last_checks):
     module = pi.modules["proves-right"]
-    pi.guest.run(f"cd {module.sysfs}; echo 1 >invert; echo 1 >dither; echo 0 >scroll;"
-                 "echo 900 >off_sec; echo 77 >$(echo backlight/*)/brightness")
+    last_checks.enter_context(
+        changed(module, invert=1, dither=1, scroll=0, off_sec=900, brightness=77))
     draw(module)
     before = pi.live("proves-right"), module.glass(), module.state()["contrast"]
 
@@ -270,10 +271,10 @@ def test_a_signal_leaves_the_panel_as_it_was(pi, question, ending, status):
     assert module.violations() == []
 
 
-def test_glass_that_cannot_scroll_is_not_left_half_way(pi):
+def test_glass_that_cannot_scroll_is_not_left_half_way(pi, last_checks):
     module = pi.modules["jumpy"]
     draw(module)
-    pi.guest.write(f"{module.sysfs}/scroll", b"1")
+    last_checks.enter_context(changed(module, scroll=1))
     before = module.glass()
     pi.begin("jumpy").go_on(until="Watch")
     pi.terminal.type("")
@@ -389,3 +390,5 @@ def test_the_console_is_hidden_and_comes_back(pi):
     assert module.glass() not in (console, letter)
     pi.guest.write("/dev/tty1", b"\b\b  ")
     assert module.settled(console) == console
+    terminal.start("console", "off")
+    terminal.wait()

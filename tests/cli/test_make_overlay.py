@@ -6,7 +6,7 @@ import functools
 import pytest
 
 from lib import dtparams
-from lib.clients import assert_same, draw, noise, on_glass
+from lib.clients import assert_same, check_draw, noise, on_glass
 from lib.computer import DEBIANS_CONFIG, debians_tree
 from lib.dtparams import cells, text
 from lib.pi_board import PiModule, Wired, base_tree
@@ -179,6 +179,6 @@ def test_the_overlays_light_panels(computer):
         guest.run("coldplug")
         for number, wired in enumerate(cases.values()):
             module = PiModule(guest, number, wired)
-            draw(module, noise(screen(module.panel), number))
+            check_draw(module, noise(screen(module.panel), number))
             assert module.violations() == []
         assert guest.warnings() == []

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The udev rules and `tinyoled console`, under Debian's udevd, with virtio-gpu for HDMI.
 
-The tests of a class share a guest, and each goes on from the one before.
+A screen that has come cannot be taken back, so each order of arrival is one test, in steps.
 """
 
 import contextlib
@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from lib.boards import watched
-from lib.clients import assert_shows, draw, noise
+from lib.boards import checked
+from lib.clients import assert_shows, check_draw, noise
 from lib.lettering import write
 from rig import desktop, kernel
 from rig.board import SimPanel, device_tree
@@ -110,7 +110,7 @@ def assert_has_console(module, text):
 
 def assert_keeps_a_picture(module, seed):
     picture = noise(module.panel.glass, seed)
-    draw(module, picture)
+    check_draw(module, picture)
     module.guest.write(f"{module.sysfs}/refresh_sec", b"0")
     module.wait_until_still()
     before = module.counters()
@@ -175,61 +175,59 @@ def blanked_by_dpms(guest):
     guest.run(f"kill {client}")
 
 
-class TestPanelFirst:
-    @pytest.fixture(scope="class")
-    def guest(self):
-        panel = SimPanel("zjy040", "i2c", properties=r'label = "../my oled\nID_SEAT=$x";')
-        with board(panel) as guest:
-            settle(guest, "coldplug")
-            yield guest
+def check_in_turn(guest, *steps):
+    for step in steps:
+        with checked(guest, guest.panels[0]) as module:
+            step(guest, module)
 
-    @pytest.fixture
-    def module(self, guest):
-        with watched(guest, guest.panels[0]) as module:
-            yield module
 
-    def test_it_is_named_by_its_address_and_its_label(self, guest, module):
-        links = guest.run("for link in $(find /dev -type l -name fb -o -type l -name card); do "
-                          "echo $link $(realpath $link); done")
-        assert set(links.splitlines()) == {
-            f"/dev/tinyoled/{name}/{kind} {node}"
-            for name in ("0-003c", "_._my_oled_ID_SEAT__x")
-            for kind, node in (("fb", module.fb()), ("card", module.card()))}
+def check_it_is_named_by_its_address_and_its_label(guest, module):
+    links = guest.run("for link in $(find /dev -type l -name fb -o -type l -name card); do "
+                      "echo $link $(realpath $link); done")
+    assert set(links.splitlines()) == {
+        f"/dev/tinyoled/{name}/{kind} {node}"
+        for name in ("0-003c", "_._my_oled_ID_SEAT__x")
+        for kind, node in (("fb", module.fb()), ("card", module.card()))}
 
-    def test_alone_it_has_the_console_and_the_desktop(self, guest, module):
-        assert_has_console(module, "Alone")
-        assert is_for_desktops(module)
-        assert guest.run("weston-picks").strip() == module.card()
 
-    def test_probed_again_it_has_the_small_font_again(self, module):
-        probe_again(module)
-        assert_has_console(module, "Again")
+def check_alone_it_has_the_console_and_the_desktop(guest, module):
+    assert_has_console(module, "Alone")
+    assert is_for_desktops(module)
+    assert guest.run("weston-picks").strip() == module.card()
 
-    def test_off_with_no_other_screen_outlasts_an_event(self, guest, module):
-        tinyoled(guest, "console off")
-        assert_shows(module, black(module))
-        settle(guest, "echo change >/sys/class/graphics/fb0/uevent")
-        assert_keeps_a_picture(module, 1)
 
-    def test_on_binds_the_console_again(self, guest, module):
-        tinyoled(guest, "console on")
-        assert_has_console(module, "Back again")
-        guest.run("rm /run/tinyoled/choice")  # as if nobody had asked
+def check_probed_again_it_has_the_small_font_again(guest, module):
+    probe_again(module)
+    assert_has_console(module, "Again")
 
-    def test_a_later_screen_takes_both(self, guest, module):
-        settle(guest, "modprobe virtio-gpu")
-        assert_shows(module, black(module))
-        assert_console_is_on(guest, hdmi_fb(guest))
-        assert_keeps_a_picture(module, 2)
-        assert not is_for_desktops(module)
-        assert guest.run("weston-picks").strip() == hdmi_card(guest)
-        assert weston_picks_without_hdmi(guest) == "none"
 
-    @pytest.mark.parametrize("blanked",
-                             [blanked_as_framebuffer, blanked_by_the_console, blanked_by_dpms])
-    def test_blanking_the_other_screen_leaves_it_lit(self, guest, module, blanked):
+def check_off_with_no_other_screen_outlasts_an_event(guest, module):
+    tinyoled(guest, "console off")
+    assert_shows(module, black(module))
+    settle(guest, "echo change >/sys/class/graphics/fb0/uevent")
+    assert_keeps_a_picture(module, 1)
+
+
+def check_on_binds_the_console_again(guest, module):
+    tinyoled(guest, "console on")
+    assert_has_console(module, "Back again")
+    guest.run("rm /run/tinyoled/choice")  # as if nobody had asked
+
+
+def check_a_later_screen_takes_both(guest, module):
+    settle(guest, "modprobe virtio-gpu")
+    assert_shows(module, black(module))
+    assert_console_is_on(guest, hdmi_fb(guest))
+    assert_keeps_a_picture(module, 2)
+    assert not is_for_desktops(module)
+    assert guest.run("weston-picks").strip() == hdmi_card(guest)
+    assert weston_picks_without_hdmi(guest) == "none"
+
+
+def check_blanking_the_other_screen_leaves_it_lit(guest, module):
+    for blanked in blanked_as_framebuffer, blanked_by_the_console, blanked_by_dpms:
         picture = noise(module.panel.glass, 3)
-        draw(module, picture)
+        check_draw(module, picture)
         with blanked(guest):
             assert guest.wait_until(lambda: hdmi_power(guest) == "Off")
             module.wait_until_still()
@@ -237,126 +235,150 @@ class TestPanelFirst:
             assert_shows(module, picture)
         assert guest.wait_until(lambda: hdmi_power(guest) == "On")
 
-    def test_a_card_with_nothing_plugged_in_is_no_screen(self, guest, module):
-        hotplug(guest, "off")
-        assert_has_console(module, "Unplugged")
-        assert is_for_desktops(module)
-        hotplug(guest, "detect")
-        assert_console_is_on(guest, hdmi_fb(guest))
-        assert not is_for_desktops(module)
+
+def check_a_card_with_nothing_plugged_in_is_no_screen(guest, module):
+    hotplug(guest, "off")
+    assert_has_console(module, "Unplugged")
+    assert is_for_desktops(module)
+    hotplug(guest, "detect")
+    assert_console_is_on(guest, hdmi_fb(guest))
+    assert not is_for_desktops(module)
 
 
-class TestScreenFirst:
-    @pytest.fixture(scope="class")
-    def guest(self):
-        with board(SimPanel("zjy040", "i2c"),
-                   SimPanel("ssd1322-256x64", "spi", properties="tinyoled,primary;"),
-                   cmdline=FIRMWARE_CMDLINE, nodes=FIRMWARE_FB) as guest:
-            settle(guest, "modprobe tinyoled-i2c")
-            yield guest
-
-    @pytest.fixture
-    def module(self, guest):
-        with watched(guest, guest.panels[0]) as module:
-            yield module
-
-    def test_the_firmwares_framebuffer_is_a_screen(self, guest, module):
-        assert_console_is_on(guest, "/dev/fb0", "30 80")
-        assert not is_for_desktops(module)
-
-    def test_it_stands_in_until_a_driver_replaces_the_firmwares(self, guest, module):
-        own_map = unicode_map(guest)
-        settle(guest, "cd /sys/bus/platform/drivers/simple-framebuffer; echo 5f* >unbind")
-        assert_has_console(module, "Standing in")
-        assert is_for_desktops(module)
-        assert unicode_map(guest) != own_map
-
-        settle(guest, "modprobe virtio-gpu")
-        assert_shows(module, black(module))
-        assert_console_is_on(guest, hdmi_fb(guest))
-        assert not is_for_desktops(module)
-        assert unicode_map(guest) == own_map
-
-    def test_probed_later_it_takes_neither_the_console_nor_the_desktop(self, guest, module):
-        probe_again(module)
-        assert_console_is_on(guest, hdmi_fb(guest))
-        assert_keeps_a_picture(module, 4)
-        assert not is_for_desktops(module)
-
-    def test_a_primary_panel_takes_both_and_gives_the_console_back(self, guest, module):
-        """After the firmware's framebuffer has gone, a console bound through sysfs oopses here."""
-        primary = Module(guest, guest.panels[1])
-        settle(guest, "modprobe tinyoled-spi")
-        assert_has_console(primary, "Primary")
-        assert is_for_desktops(primary)
-        assert guest.run("realpath /dev/tinyoled/spi1.0/fb").strip() == primary.fb()
-        assert primary.violations() == []
-        settle(guest, f"echo {primary.device} >{primary.driver}/unbind")
-        assert_console_is_on(guest, hdmi_fb(guest))
-        assert guest.run("ls /dev/tinyoled").split() == [module.device]
-
-    def test_on_gives_it_both_and_outlasts_an_event(self, guest, module):
-        guest.run("debian setfont -C /dev/tty1 /usr/share/consolefonts/spleen-16x32.psfu.gz")
-        tinyoled(guest, "console on")
-        hotplug(guest, "detect")
-        assert_has_console(module, "Asked for")
-        assert is_for_desktops(module)
-        assert weston_picks_without_hdmi(guest) == module.card()
-
-    def test_blanking_the_other_screen_leaves_the_console_lit(self, guest, module):
-        blank_hdmi_fb(guest, 4)
-        assert hdmi_power(guest) == "Off"
-        assert_has_console(module, "Still lit")
-
-    def test_an_unknown_panel_changes_nothing(self, guest, module):
-        with pytest.raises(RigError, match="no running panel is called 'nope'"):
-            tinyoled(guest, "console off nope")
-        assert_has_console(module, "Still here")
-
-    def test_off_gives_the_screen_back_its_own_font(self, guest, module):
-        tinyoled(guest, "console off")
-        assert_shows(module, black(module))
-        assert_console_is_on(guest, hdmi_fb(guest), "25 80")
-        assert hdmi_power(guest) == "On"
-        assert_keeps_a_picture(module, 5)
-        assert not is_for_desktops(module)
+def test_a_panel_that_comes_before_the_screen():
+    panel = SimPanel("zjy040", "i2c", properties=r'label = "../my oled\nID_SEAT=$x";')
+    with board(panel) as guest:
+        settle(guest, "coldplug")
+        check_in_turn(guest,
+                      check_it_is_named_by_its_address_and_its_label,
+                      check_alone_it_has_the_console_and_the_desktop,
+                      check_probed_again_it_has_the_small_font_again,
+                      check_off_with_no_other_screen_outlasts_an_event,
+                      check_on_binds_the_console_again,
+                      check_a_later_screen_takes_both,
+                      check_blanking_the_other_screen_leaves_it_lit,
+                      check_a_card_with_nothing_plugged_in_is_no_screen)
 
 
-class TestDedicated:
-    @pytest.fixture(scope="class")
-    def guest(self):
-        with board(SimPanel("zjy040", "i2c", properties="tinyoled,dedicated;")) as guest:
-            settle(guest, "coldplug")
-            yield guest
+def check_the_firmwares_framebuffer_is_a_screen(guest, module):
+    assert_console_is_on(guest, "/dev/fb0", "30 80")
+    assert not is_for_desktops(module)
 
-    @pytest.fixture
-    def module(self, guest):
-        with watched(guest, guest.panels[0]) as module:
-            yield module
 
-    def test_alone_it_has_neither_the_console_nor_the_desktop(self, guest, module):
-        assert_shows(module, black(module))
-        assert_keeps_a_picture(module, 6)
-        assert not is_for_desktops(module)
-        assert guest.run("weston-picks").strip() == "none"
+def check_it_stands_in_until_a_driver_replaces_the_firmwares(guest, module):
+    own_map = unicode_map(guest)
+    settle(guest, "cd /sys/bus/platform/drivers/simple-framebuffer; echo 5f* >unbind")
+    assert_has_console(module, "Standing in")
+    assert is_for_desktops(module)
+    assert unicode_map(guest) != own_map
 
-    def test_a_later_screen_gets_the_console_and_does_not_hand_it_over(self, guest, module):
-        settle(guest, "modprobe virtio-gpu")
-        assert_console_is_on(guest, hdmi_fb(guest))
-        hotplug(guest, "off")
-        assert_keeps_a_picture(module, 7)
-        assert not is_for_desktops(module)
+    settle(guest, "modprobe virtio-gpu")
+    assert_shows(module, black(module))
+    assert_console_is_on(guest, hdmi_fb(guest))
+    assert not is_for_desktops(module)
+    assert unicode_map(guest) == own_map
 
-    def test_on_gives_it_both_all_the_same(self, guest, module):
-        tinyoled(guest, "console on")
-        assert_has_console(module, "Asked for")
-        assert is_for_desktops(module)
+
+def check_probed_later_it_takes_neither_the_console_nor_the_desktop(guest, module):
+    probe_again(module)
+    assert_console_is_on(guest, hdmi_fb(guest))
+    assert_keeps_a_picture(module, 4)
+    assert not is_for_desktops(module)
+
+
+def check_a_primary_panel_takes_both_and_gives_the_console_back(guest, module):
+    """After the firmware's framebuffer has gone, a console bound through sysfs oopses here."""
+    primary = Module(guest, guest.panels[1])
+    settle(guest, "modprobe tinyoled-spi")
+    assert_has_console(primary, "Primary")
+    assert is_for_desktops(primary)
+    assert guest.run("realpath /dev/tinyoled/spi1.0/fb").strip() == primary.fb()
+    assert primary.violations() == []
+    settle(guest, f"echo {primary.device} >{primary.driver}/unbind")
+    assert_console_is_on(guest, hdmi_fb(guest))
+    assert guest.run("ls /dev/tinyoled").split() == [module.device]
+
+
+def check_on_gives_it_both_and_outlasts_an_event(guest, module):
+    guest.run("debian setfont -C /dev/tty1 /usr/share/consolefonts/spleen-16x32.psfu.gz")
+    tinyoled(guest, "console on")
+    hotplug(guest, "detect")
+    assert_has_console(module, "Asked for")
+    assert is_for_desktops(module)
+    assert weston_picks_without_hdmi(guest) == module.card()
+
+
+def check_blanking_the_other_screen_leaves_the_console_lit(guest, module):
+    blank_hdmi_fb(guest, 4)
+    assert hdmi_power(guest) == "Off"
+    assert_has_console(module, "Still lit")
+
+
+def check_an_unknown_panel_changes_nothing(guest, module):
+    with pytest.raises(RigError, match="no running panel is called 'nope'"):
+        tinyoled(guest, "console off nope")
+    assert_has_console(module, "Still here")
+
+
+def check_off_gives_the_screen_back_its_own_font(guest, module):
+    tinyoled(guest, "console off")
+    assert_shows(module, black(module))
+    assert_console_is_on(guest, hdmi_fb(guest), "25 80")
+    assert hdmi_power(guest) == "On"
+    assert_keeps_a_picture(module, 5)
+    assert not is_for_desktops(module)
+
+
+def test_a_panel_that_comes_after_the_screen():
+    with board(SimPanel("zjy040", "i2c"),
+               SimPanel("ssd1322-256x64", "spi", properties="tinyoled,primary;"),
+               cmdline=FIRMWARE_CMDLINE, nodes=FIRMWARE_FB) as guest:
+        settle(guest, "modprobe tinyoled-i2c")
+        check_in_turn(guest,
+                      check_the_firmwares_framebuffer_is_a_screen,
+                      check_it_stands_in_until_a_driver_replaces_the_firmwares,
+                      check_probed_later_it_takes_neither_the_console_nor_the_desktop,
+                      check_a_primary_panel_takes_both_and_gives_the_console_back,
+                      check_on_gives_it_both_and_outlasts_an_event,
+                      check_blanking_the_other_screen_leaves_the_console_lit,
+                      check_an_unknown_panel_changes_nothing,
+                      check_off_gives_the_screen_back_its_own_font)
+
+
+def check_alone_it_has_neither_the_console_nor_the_desktop(guest, module):
+    assert_shows(module, black(module))
+    assert_keeps_a_picture(module, 6)
+    assert not is_for_desktops(module)
+    assert guest.run("weston-picks").strip() == "none"
+
+
+def check_a_later_screen_gets_the_console_and_does_not_hand_it_over(guest, module):
+    settle(guest, "modprobe virtio-gpu")
+    assert_console_is_on(guest, hdmi_fb(guest))
+    hotplug(guest, "off")
+    assert_keeps_a_picture(module, 7)
+    assert not is_for_desktops(module)
+
+
+def check_on_gives_it_both_all_the_same(guest, module):
+    tinyoled(guest, "console on")
+    assert_has_console(module, "Asked for")
+    assert is_for_desktops(module)
+
+
+def test_a_dedicated_panel():
+    with board(SimPanel("zjy040", "i2c", properties="tinyoled,dedicated;")) as guest:
+        settle(guest, "coldplug")
+        check_in_turn(guest,
+                      check_alone_it_has_neither_the_console_nor_the_desktop,
+                      check_a_later_screen_gets_the_console_and_does_not_hand_it_over,
+                      check_on_gives_it_both_all_the_same)
 
 
 def test_a_parallel_panel_on_its_side_gets_its_names_a_seat_and_the_console():
     panel = SimPanel("ssd1322-256x64", "8080",
                      properties='label = "side"; rotation = <90>; tinyoled,fbdev-bpp = <16>;')
-    with board(panel) as guest, watched(guest, panel) as module:
+    with board(panel) as guest, checked(guest, panel) as module:
         settle(guest, "modprobe virtio-gpu; coldplug")
         for name in (module.device, "side"):
             assert guest.run(f"realpath /dev/tinyoled/{name}/fb /dev/tinyoled/{name}/card"
@@ -382,7 +404,7 @@ def turn(guest):
 def test_from_a_turned_screen_with_a_big_font_to_the_smallest_glass_and_back(primary):
     panel = SimPanel("ssd1306-96x16", "i2c", properties="tinyoled,primary;" * primary)
     with board(panel, cmdline="video=Virtual-1:1280x800,rotate=90") as guest, \
-            watched(guest, panel) as module:
+            checked(guest, panel) as module:
         settle(guest, "modprobe virtio-gpu; seq 40 >/dev/tty2;"
                "debian setfont -C /dev/tty1 /usr/share/consolefonts/spleen-12x24.psfu.gz")
         if primary:  # or the kernel's own rotation would be enough to bring it back

@@ -6,8 +6,9 @@ import re
 import pytest
 from PIL import Image
 
-from lib.boards import lit_board, watched
-from lib.clients import assert_played, assert_shows, changed_box, draw, kms_client, noise, play
+from lib.boards import checked, lit_board
+from lib.clients import (assert_played, assert_shows, changed_box, check_draw, kms_client, noise,
+                         play)
 from lib.controls import changed
 from lib.raw import HELPER
 from rig import build, kernel
@@ -24,9 +25,8 @@ def guest():
 
 
 @pytest.fixture
-def module(guest):
-    with watched(guest, PANEL) as module:
-        yield module
+def module(guest, last_checks):
+    return last_checks.enter_context(checked(guest, PANEL))
 
 
 def test_damage_that_could_not_be_read_is_shown_by_the_next_commit(module):
@@ -51,6 +51,6 @@ def test_dumb_buffers_are_mapped_past_the_caches(module):
 
 def test_nothing_allocates_under_a_lock_that_a_fence_waits_for(module):
     """Lockdep judges. The first shift is the one setting that needs memory."""
-    draw(module, noise(PANEL.glass, seed=1))
+    check_draw(module, noise(PANEL.glass, seed=1))
     with changed(module, shift_sec=60):
         assert re.search(r"debug_locks: +1", module.guest.run("cat /proc/lockdep_stats"))

@@ -6,7 +6,7 @@ import itertools
 import pytest
 from PIL import Image
 
-from lib.boards import lit_board, on, watched
+from lib.boards import checked, lit_board, on
 from lib.clients import as_drawn, assert_played, assert_shows, on_glass, pixels, play
 from lib.controls import changed, sweep
 from lib.fleet import fast_board
@@ -15,7 +15,7 @@ from rig import kernel
 from rig.board import SimPanel
 from rig.desktop import HIDE_CURSOR, HOME_AND_CLEAR
 from rig.settings import configured, screen
-from lib.script import perform
+from lib.script import check_steps
 
 MONO, GRAY = SimPanel("zjy040", "spi"), SimPanel("ssd1322-256x64", "spi")
 SIXTEEN_BIT = [configured(MONO, fbdev_bpp=16, rotate=90), configured(GRAY, fbdev_bpp=16)]
@@ -181,7 +181,7 @@ def test_pictures_in_the_consoles_colours_still_go_by_luminance(module):
 
 def test_a_depth_on_the_kernels_command_line_overrides_the_device_trees():
     with lit_board(kernel.stock(), [GRAY], cmdline="video=SPI-1:256x64-16") as guest:
-        with watched(guest, GRAY) as module:
+        with checked(guest, GRAY) as module:
             assert guest.run("cat /sys/class/graphics/fb0/bits_per_pixel") == "16\n"
             assert_readable(module, Console(module).levels(PAIRS))
 
@@ -194,4 +194,4 @@ def test_a_blinking_cursor_keeps_the_panel_awake_until_it_is_stopped():
         script.write("/sys/class/graphics/fbcon/cursor_blink", b"0")
         script.sleep(5000)
         script.expect_off()
-        perform([script])
+        check_steps([script])

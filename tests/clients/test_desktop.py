@@ -6,7 +6,7 @@ import re
 import pytest
 from PIL import Image
 
-from lib.boards import all_watched, lit_board, watched
+from lib.boards import all_checked, checked, lit_board
 from lib.clients import assert_shows, frame_bytes, levels
 from lib.controls import restart
 from lib.lettering import write
@@ -34,9 +34,8 @@ def guest(request):
 
 
 @pytest.fixture
-def module(guest):
-    with watched(guest, guest.panels[0]) as module:
-        yield module
+def module(guest, last_checks):
+    return last_checks.enter_context(checked(guest, guest.panels[0]))
 
 
 def typeset(lines, glass):
@@ -46,7 +45,7 @@ def typeset(lines, glass):
     return page
 
 
-def fill_console(module, tty=1):
+def check_console_fills(module, tty=1):
     glass = module.panel.glass
     lines = [f"Line {number}: {'#' * (number % 7)} ok" for number in range(20)]
     desktop.load_small_font(module.guest, tty)
@@ -56,11 +55,11 @@ def fill_console(module, tty=1):
 
 def test_the_console_scrolls_by_the_start_line():
     with lit_board(kernel.stock(), PANELS, cmdline="fbcon=map:012345") as guest, \
-            all_watched(guest) as modules:
+            all_checked(guest) as modules:
         for module in modules:
             tty = int(module.fb().removeprefix("/dev/fb")) + 1
             guest.run(f"chvt {tty}")
-            fill_console(module, tty)
+            check_console_fills(module, tty)
             # Then as programs print, with a cursor.
             guest.run("echo 0 >/sys/class/graphics/fbcon/cursor_blink")
             for text, lines in (b"\nOne more", 1), (b"\n\033[?25h", 1), (b"And one\n", 2):
@@ -71,11 +70,6 @@ def test_the_console_scrolls_by_the_start_line():
                 assert module.state()["start_line"] != start_line, (module.panel, text)
                 sent = module.counters()["ram_bytes"] - before["ram_bytes"]
                 assert sent < lines * frame_bytes(module.panel.glass) // 4, (module.panel, text)
-
-
-def test_the_console_prints_and_scrolls(module):
-    assert module.fb() == "/dev/fb0"
-    fill_console(module)
 
 
 def test_modetest_sees_the_real_size_and_rate(module):
@@ -106,7 +100,7 @@ def shows_its_scanout(module):
     return len(set(glass)) > 1 and all(a <= b <= c for a, b, c in zip(low, glass, high))
 
 
-def test_modetest_draws_its_pattern(module):
+def check_modetest_draws_its_pattern(module):
     guest, glass = module.guest, module.panel.glass
     before = module.glass()
     guest.run("sleep 1000 | debian modetest -M tinyoled "
@@ -119,7 +113,7 @@ def test_modetest_draws_its_pattern(module):
         guest.run("killall sleep; while pidof modetest; do usleep 50000; done")
 
 
-def test_a_terminal_under_weston_moves_and_scrolls(module):
+def check_a_terminal_under_weston_moves_and_scrolls(module):
     # Clears RAM: with modetest's pattern in the hidden rows, redrawing short lines is cheaper.
     restart(module)
     desktop.start_weston(module)
@@ -130,3 +124,10 @@ def test_a_terminal_under_weston_moves_and_scrolls(module):
         lambda: start_lines.add(module.state()["start_line"]) or len(start_lines) > 3)
     desktop.freeze_weston_client(module)
     assert guest.wait_until(lambda: shows_its_scanout(module))
+
+
+def test_the_console_then_modetest_then_weston(module):
+    assert module.fb() == "/dev/fb0"
+    check_console_fills(module)
+    check_modetest_draws_its_pattern(module)
+    check_a_terminal_under_weston_moves_and_scrolls(module)

@@ -6,8 +6,8 @@ import random
 import pytest
 from PIL import Image
 
-from lib.boards import lit_board, on, watched
-from lib.clients import assert_shows, draw, for_fbdev, kms_client, noise, on_glass
+from lib.boards import checked, lit_board, on
+from lib.clients import assert_shows, check_draw, for_fbdev, kms_client, noise, on_glass
 from lib.controls import change
 from lib.raw import HELPER
 from rig import build, kernel
@@ -28,12 +28,16 @@ def guest():
         yield guest
 
 
+def release_console(module):
+    module.guest.run(f"fbctl {module.fb()} blank=0 wait; echo 0 >/sys/class/vtconsole/vtcon1/bind")
+
+
 @pytest.fixture
-def console(module):
+def console(module, last_checks):
     """The module, with the console bound to it."""
     module.guest.run(f"fbctl {module.fb()} console=1 wait")
-    yield module
-    module.guest.run(f"fbctl {module.fb()} blank=0 wait; echo 0 >/sys/class/vtconsole/vtcon1/bind")
+    last_checks.callback(release_console, module)
+    return module
 
 
 def stripes(width, height):
@@ -44,7 +48,7 @@ def stripes(width, height):
 def test_rectangles_are_cut_at_the_edges(module):
     rng, glass = random.Random(1), module.panel.glass
     page = noise(glass, 1).point(lambda gray: 255 * (gray > 127))
-    draw(module, page)
+    check_draw(module, page)
 
     def place(size):
         return rng.choice((0, rng.randrange(size), rng.randrange(size), size - 1, size, 5 * size,
@@ -78,7 +82,7 @@ def test_a_new_terminal_beside_a_turned_one(quarters):
 
     The panel is alone, or a stray write could land unnoticed in another one's memory.
     """
-    with lit_board(kernel.stock(), [WIDE], cmdline="") as guest, watched(guest, WIDE) as module:
+    with lit_board(kernel.stock(), [WIDE], cmdline="") as guest, checked(guest, WIDE) as module:
         guest.run(f"set -e; echo {quarters} >/sys/class/graphics/fbcon/rotate; echo >/dev/tty5;"
                   "seq 40 >/dev/tty1; sleep 1")
         assert any(module.glass())
@@ -121,10 +125,12 @@ def test_but_not_from_one_that_comes_later(console):
 
 
 def test_an_unbind_and_a_suspend_under_the_console_log_nothing(guest):
-    with watched(guest, WIDE) as module:
+    with checked(guest, WIDE) as module:
         guest.run(f"""set -e; fbctl {module.fb()} console=1
             echo 0 >/sys/module/suspend/parameters/pm_test_delay; echo devices >/sys/power/pm_test
             fbctl {module.fb()} graphics=1 graphics=0; echo freeze >/sys/power/state
             fbctl {module.fb()} graphics=1; cd {module.driver}; echo {module.device} >unbind
             echo {module.device} >bind""")
         change(module, blank=0)
+        guest.run(f"fbctl {module.fb()} graphics=0")
+        release_console(module)

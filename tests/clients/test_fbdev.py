@@ -7,8 +7,8 @@ import pytest
 from PIL import Image
 
 from lib.beats import panel_rate, rate
-from lib.boards import lit_board, on, watched
-from lib.clients import assert_same, assert_shows, draw, noise, on_glass, pixels
+from lib.boards import checked, lit_board, on
+from lib.clients import assert_same, assert_shows, check_draw, noise, on_glass, pixels
 from lib.controls import ASLEEP, AWAKE, attribute, change
 from lib.fleet import FBDEV_EMULATION
 from lib.lettering import font_file, write
@@ -75,7 +75,7 @@ def test_the_next_program_finds_one_screen(module):
     two = one | {"yres_virtual": 128, "yoffset": 64, "smem_len": 512 * 128}
     assert [parse_numbers(fbctl(module, steps)) for steps in
             ("info", "virtual=128 pan=64 info", "info")] == [one, two, one]
-    draw(module, noise(FAST.glass, seed=4))
+    check_draw(module, noise(FAST.glass, seed=4))
     with pytest.raises(RigError, match="No space left"):
         module.guest.run(f"dd if=/dev/zero of={module.fb()} bs=512 count=65")
 
@@ -113,7 +113,7 @@ def test_one_bit_is_laid_out_as_ssd1307fbs(module):
 
 @on(SLOW)
 def test_a_wait_ends_once_a_blank_or_an_unblank_is_done(module):
-    draw(module, picture := noise(SLOW.glass, seed=6))
+    check_draw(module, picture := noise(SLOW.glass, seed=6))
     fbctl(module, f"blank={ASLEEP} wait")
     assert not module.state()["display_on"]
     fbctl(module, f"blank={AWAKE} wait")
@@ -165,9 +165,9 @@ def test_flips_by_setting_the_screen_keep_the_panels_rate(module):
 def test_each_panel_looks_at_its_mmap_at_its_own_rate(guest):
     """Linux 6.1's own emulation has one delay for all devices, which the last to come would set."""
     for panel in SLUGGISH, FAST:
-        with watched(guest, panel) as module:
+        with checked(guest, panel) as module:
             picture = Image.new("L", (128, 64))
-            draw(module, picture)
+            check_draw(module, picture)
             picture.putpixel((0, 0), 255)
             # The wait lets that write's copy finish, or it would take the new pixel along.
             drawn = int(fbctl(module, "wait draw=0 time '!sleep 1'", xrgb(picture)))
@@ -200,11 +200,11 @@ def test_mappings_through_two_device_nodes_are_both_watched(module):
 
 @on(FAST)
 def test_a_mapping_that_was_only_read_leaves_nothing_behind(module):
-    draw(module, picture := noise(FAST.glass, seed=15))
+    check_draw(module, picture := noise(FAST.glass, seed=15))
     assert fbctl(module, "look") == xrgb(picture)
     module.guest.run(f"cd {module.driver}; echo {module.device} >unbind; sleep 1;"
                      f"echo {module.device} >bind")
-    draw(module, picture)
+    check_draw(module, picture)
 
 
 @on(FAST)
@@ -227,7 +227,7 @@ def test_an_open_device_outlasts_the_unbind(module):
     with pytest.raises(RigError, match="wait: No such device"):
         fbctl(module, f"virtual=128 draw=64 pan=64 '!{unbind}' wait", xrgb(noise(FAST.glass, 8)))
     module.guest.run(bind)
-    draw(module, noise(FAST.glass, seed=9))
+    check_draw(module, noise(FAST.glass, seed=9))
 
 
 @on(FAST)
@@ -237,7 +237,7 @@ def test_the_kernels_switch_for_emulation_leaves_it_out(module):
     module.guest.run(f"set -e; echo 0 >{FBDEV_EMULATION}; {rebind}; echo 1 >{FBDEV_EMULATION}")
     assert {"drm", "graphics"} & set(module.guest.names(module.sysfs)) == {"drm"}
     module.guest.run(rebind)
-    draw(module, noise(FAST.glass, seed=11))
+    check_draw(module, noise(FAST.glass, seed=11))
 
 
 def assert_console_works(module, degrees):
@@ -256,7 +256,7 @@ def assert_console_works(module, degrees):
 def test_a_set_up_that_is_deferred_ends_the_same_and_one_bit_has_a_console(degrees):
     panel = ONE_BIT[1]
     with boot(kernel.stock(), [panel], cmdline=f"video=SPI-1:72x40d,rotate={degrees}") as guest, \
-            watched(guest, panel) as module:
+            checked(guest, panel) as module:
         guest.run("coldplug; sleep 3")
         assert "graphics" not in guest.names(module.sysfs) and not module.state()["lit"]
         assert [line for line in guest.warnings() if not re.search("forcing SPI-1", line)] == []

@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 import pytest
 from PIL import Image, ImageChops
 
-from lib.boards import watched
+from lib.boards import checked
 from lib.clients import assert_same, on_glass
 from lib.fleet import NO_REFRESH, guest_of, showing_board
 from rig import kernel
@@ -101,11 +101,11 @@ def board():
 
 
 @pytest.fixture(params=PANELS, ids=str)
-def client(board, request):
+def client(board, request, last_checks):
     """A module, and the size of its mode."""
     script = board[PANELS.index(request.param)]
-    with watched(guest_of(board), request.param) as module:
-        yield module, (script.width, script.height)
+    module = last_checks.enter_context(checked(guest_of(board), request.param))
+    return module, (script.width, script.height)
 
 
 def assert_shown(module, screen, case, glass):
@@ -195,7 +195,7 @@ def test_any_damage_leaves_each_pixel_old_or_new(client):
 @pytest.mark.parametrize("panel", [PANELS[0], PANELS[-1]], ids=str)
 def test_only_root_changes_settings(board, panel):
     guest = guest_of(board)
-    with watched(guest, panel) as module:
+    with checked(guest, panel) as module:
         folders = f"{module.sysfs}/ /sys/class/backlight/{module.device}/"
         files = guest.run(f"find {folders} -maxdepth 1 -type f -perm -200 ! -name uevent").split()
         assert {"invert", "dither", "refresh_sec", "off_sec", "brightness", "bl_power"} <= {

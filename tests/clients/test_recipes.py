@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Runs Documentation/user/recipes.md, on a board made by that page's overlay lines."""
+"""Runs the manual's recipes, on a board made by the overlay lines of its diffs."""
 
 import contextlib
 import io
@@ -8,16 +8,18 @@ import re
 import pytest
 from PIL import Image, ImageDraw, ImageStat
 
+from lib import manual
+from lib.boards import assert_clean
 from lib.beats import panel_rate
 from lib.clients import assert_shows, noise, pixels
 from lib.pi_board import Wired, lit_pi
-from rig.cache import TOP
 from rig.picture import xrgb
 
-PAGE = (TOP / "Documentation/user/recipes.md").read_text()
-SECTIONS = dict(re.findall(r"^##+ (.*?)\n(.*?)(?=^##|\Z)", PAGE, re.M | re.S))
-RECIPES = {title: found.groups() for title, section in SECTIONS.items()
-           if (found := re.search(r"^```(python|sh)\n(.*?)^```", section, re.M | re.S))}
+# A fragment of each recipe's code
+FRAGMENTS = {"Pillow": "from PIL", "ImageMagick": "magick ", "ffmpeg": "ffmpeg ",
+             "Weston": "weston ", "cage": "cage ", "Xorg": "Xorg ", "GStreamer": "gst-launch",
+             "vbltest": "vbltest", "From fbtft": "spi0.0/fb", "From ssd1307fb": "frame.bits",
+             "From ssd130x": "frame.xrgb", "From ssd1331-spi or ssd1351-spi": "colour/fb"}
 
 WIRED = [Wired("ssd1306-128x64", "i2c1", 0x3c), Wired("ssd1306-128x32", "i2c1", 0x3d),
          Wired("ssd1306-128x64", "spi0", 0, {"dc": 23, "reset": 24}),
@@ -37,7 +39,7 @@ QUADRANT_GRAYS = {(0, 0): 255, (1, 0): 0, (0, 1): 64, (1, 1): 160}
 @pytest.fixture(scope="module")
 def modules():
     # As the installer leaves it on a desktop image, which is the harder case for a compositor.
-    page = PAGE.replace(",label=oled", ",label=oled,dedicated")
+    page = manual.TEXT.replace(",label=oled", ",label=oled,dedicated")
     page = page.replace(",label=colour", ",label=colour,spi0-1,dc_pin=5,reset_pin=6")
     with lit_pi(WIRED, re.findall(r"^\+(dtoverlay=.*)", page, re.M)) as modules:
         guest = modules["1-003c"].guest
@@ -56,14 +58,14 @@ def modules():
 
 def panel_fixture(device):
     @pytest.fixture
-    def fixture(modules):
+    def fixture(modules, last_checks):
         """Starts with noise, so that a recipe has to draw every pixel."""
         module = modules[device]
         shown = module.glass()
         module.guest.run(f"cat /dev/urandom >{module.fb()}; true")
         assert module.guest.wait_until(lambda: module.glass() != shown)
-        yield module
-        assert (module.violations(), module.guest.warnings()) == ([], [])
+        last_checks.callback(assert_clean, module)
+        return module
 
     return fixture
 
@@ -72,7 +74,7 @@ oled, short_oled, spi_oled = map(panel_fixture, ("1-003c", "1-003d", "spi0.0"))
 
 
 def follow(module, title, files=None, ending=""):
-    language, code = RECIPES[title]
+    language, code = manual.block_with(FRAGMENTS[title], manual.RECIPES)
     for name, content in {"recipe": code.encode(), **(files or {})}.items():
         module.guest.write(f"/tmp/{name}", content)
     interpreter = {"python": "python3", "sh": "sh -e"}[language]
@@ -117,11 +119,8 @@ def assert_shows_quadrants(module):
 
 
 def test_no_recipe_is_left_out():
-    assert len(RECIPES) == len(re.findall(r"^```(?:python|sh)", PAGE, re.M))
-    assert set(RECIPES) == {"Pillow", "ImageMagick", "ffmpeg", "Weston", "cage",
-                            "Xorg", "GStreamer", "vbltest",
-                            "From fbtft", "From ssd1307fb", "From ssd130x",
-                            "From ssd1331-spi or ssd1351-spi"}
+    assert {manual.block_with(fragment, manual.RECIPES) for fragment in FRAGMENTS.values()} == \
+        set(manual.RECIPES)
 
 
 def test_pillow(oled):

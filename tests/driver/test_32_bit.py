@@ -27,6 +27,7 @@ def guest():
 def python(guest):
     python = Python(guest, uid=0, gid=0)
     assert python.value("__import__('struct').calcsize('P')") == 4
+    assert python.command("console", "off") == (0, "")
     return python
 
 

@@ -9,11 +9,12 @@ from dataclasses import replace
 import pytest
 
 from lib.boards import boardfuls
-from lib.fleet import (HEAL_MS, LONGEST_PAUSE_MS, POWER_UP_MS, complaints, each_chip_on_each_bus,
-                       fast_board, guest_of, show_pictures, showing_board, unrefreshed, wired)
+from lib.fleet import (HEAL_MS, LONGEST_PAUSE_MS, POWER_UP_MS, assert_no_complaint, check_pictures,
+                       complaints, each_chip_on_each_bus, fast_board, guest_of, showing_board,
+                       unrefreshed, wired)
 from rig import kernel
 from rig.board import SimPanel
-from lib.script import NEGATIVE, find_nodes, perform
+from lib.script import NEGATIVE, check_steps, find_nodes
 
 LIMITS = {
     "i2c": {"16-bytes": "oledsim,max-write-len = <16>;",
@@ -57,7 +58,7 @@ def test_short_transfers(panels):
             script.sleep(HEAL_MS)
             script.expect_glass()
             script.expect_no_violation()
-        perform(scripts)
+        check_steps(scripts)
         assert [one["errors"] for one in counters] == [0] * len(scripts)
         assert guest_of(scripts).warnings() == []
 
@@ -76,11 +77,11 @@ def test_supplies_and_gpios_that_come_late():
             assert script.module.device in waiting
             assert script.module.counters()["transfers"] == 0
             script.expect_off()
-        perform(scripts)
+        check_steps(scripts)
 
         guest.add_late_gpio()
         guest.sleep(2)
-        show_pictures(scripts)
+        check_pictures(scripts)
         assert guest.warnings() == []
 
 
@@ -104,10 +105,15 @@ PAIRS = [
 
 
 @pytest.fixture(scope="module")
-def pairs():
+def paired_board():
     with showing_board(kernel.debug(), [panel for both in PAIRS for panel in both]) as scripts:
-        yield list(zip(scripts[::2], scripts[1::2]))
-        assert complaints(guest_of(scripts)) == []
+        yield scripts
+
+
+@pytest.fixture
+def pairs(paired_board, last_checks):
+    last_checks.callback(assert_no_complaint, guest_of(paired_board))
+    return list(zip(paired_board[::2], paired_board[1::2]))
 
 
 def blank(script):
@@ -131,7 +137,7 @@ def rebind(script):
     script.expect_state(lit=0)
     script.bind()
     script.sleep(POWER_UP_MS)
-    perform([script])
+    check_steps([script])
     find_nodes([script])
     script.draw(script.module.number)
 
@@ -155,17 +161,17 @@ def test_one_panel_never_wipes_its_neighbour(pairs, which, upset):
     everyone = [script for both in pairs for script in both]
     neighbours = [both[1 - which] for both in pairs]
     before = [script.model("counters") for script in neighbours]
-    perform(everyone)
+    check_steps(everyone)
     for both in pairs:
         upset(both[which])
         both[which].sleep(HEAL_MS)
-    perform(everyone)
+    check_steps(everyone)
 
     after = [script.model("counters") for script in neighbours]
     for script in everyone:
         script.expect_glass()
         script.expect_no_violation()
-    perform(everyone)
+    check_steps(everyone)
     for script, old, new in zip(neighbours, before, after):
         assert new["dark_spells"] == old["dark_spells"], script.module.panel
 
@@ -179,7 +185,7 @@ def test_both_sleep_and_wake(pairs, lag_ms):
             script.switch(False)
             script.sleep(HEAL_MS)
             script.expect_off()
-    perform(everyone)
+    check_steps(everyone)
     for first, second in pairs:
         first.sleep(lag_ms)
         for script in first, second:
@@ -187,24 +193,32 @@ def test_both_sleep_and_wake(pairs, lag_ms):
             script.sleep(HEAL_MS)
             script.expect_glass()
             script.expect_no_violation()
-    perform(everyone)
+    check_steps(everyone)
 
 
 def test_the_last_to_leave_resets_a_neighbour_that_could_not_be_stopped(pairs):
-    """Runs last, since it leaves the panels unbound."""
-    assert complaints(guest_of(pairs[0])) == []
     pairs = [both for both in pairs if "reset" in both[1].module.panel.shares]
     firsts, seconds = zip(*pairs)
     for first in firsts:
         first.faults.fail(0, transfers=-1)
         first.unbind()
         first.expect_state(display_on=1)
-    perform(firsts)
+    check_steps(firsts)
     for second in seconds:
         second.unbind()
-    perform(seconds)
+    check_steps(seconds)
     for first in firsts:
         first.expect_off()
-    perform(firsts)
+    check_steps(firsts)
     warned = complaints(guest_of(firsts))
     assert ["may still be lit" in line for line in warned] == [True] * len(firsts), warned
+
+    for first in firsts:
+        first.faults.mend()
+        first.forgive()
+    check_steps(firsts)
+    for script in firsts + seconds:
+        script.bind()
+        script.sleep(HEAL_MS)
+    check_steps(firsts + seconds)
+    check_pictures(firsts + seconds)

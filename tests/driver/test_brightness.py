@@ -5,8 +5,8 @@ import itertools
 
 import pytest
 
-from lib.boards import MODELS, lit_board, on_buses_in_turn, watched
-from lib.clients import assert_same, assert_shows, draw, inverted, noise, on_glass
+from lib.boards import MODELS, checked, lit_board, on_buses_in_turn
+from lib.clients import assert_same, assert_shows, check_draw, inverted, noise, on_glass
 from lib.controls import ASLEEP, AWAKE, change, changed, drive, setting, sweep
 from lib.fleet import unrefreshed
 from rig import kernel
@@ -41,9 +41,8 @@ def guest():
 
 
 @pytest.fixture(params=[*PANELS, EXTERNAL_VCC], ids=str)
-def module(guest, request):
-    with watched(guest, request.param) as module:
-        yield module
+def module(guest, request, last_checks):
+    return last_checks.enter_context(checked(guest, request.param))
 
 
 @pytest.mark.parametrize("panel", SHEET_VALUES, ids=str)
@@ -58,7 +57,7 @@ def balance(state):
 
 def test_the_scale(module):
     picture = noise(module.panel.glass, seed=1)
-    draw(module, picture)
+    check_draw(module, picture)
     default, at_boot = int(setting(module, "brightness")), module.state()
     dark_spells = module.counters()["dark_spells"]
     assert setting(module, "max_brightness") == "255"
@@ -114,7 +113,7 @@ def test_a_change_sends_the_contrast_alone(module):
 def test_invert(module):
     glass = module.panel.glass
     picture = noise(glass, seed=2)
-    draw(module, picture)
+    check_draw(module, picture)
     negative, restored = sweep(module, "invert", [1, 0], "glass")
     assert_same(restored, on_glass(picture, module.panel), glass)
     assert_same(negative, inverted(restored, module.panel), glass)
@@ -122,7 +121,7 @@ def test_invert(module):
 
 def test_blanking_another_display_leaves_it_alone(guest):
     """The backlight core hears of every framebuffer's blanking, and counts from an unblank."""
-    with watched(guest, PANELS[0]) as module, watched(guest, PANELS[1]) as other:
+    with checked(guest, PANELS[0]) as module, checked(guest, PANELS[1]) as other:
         before = module.state()
         for level in (AWAKE, ASLEEP, AWAKE):
             change(other, blank=level)

@@ -12,11 +12,12 @@ import pytest
 
 from lib import damage
 from lib.boards import TIED_PINS, boardfuls
-from lib.fleet import (FBDEV_EMULATION, HEAL_MS, complaints, each_chip_on_each_bus, guest_of,
-                       show_pictures, showing_board, unrefreshed, with_and_without_reset)
+from lib.fleet import (FBDEV_EMULATION, HEAL_MS, assert_no_complaint, check_pictures,
+                       each_chip_on_each_bus, guest_of, showing_board, unrefreshed,
+                       with_and_without_reset)
 from rig import kernel
 from rig.board import SimPanel
-from lib.script import NEGATIVE, perform
+from lib.script import NEGATIVE, check_steps
 
 CUTS = os.environ.get("CUTS") or "6"
 COMMAND_CUTS, DATA_CUTS = (sys.maxsize, 8) if CUTS == "all" else (int(CUTS), 1)
@@ -43,9 +44,9 @@ def board(request):
 
 
 @pytest.fixture
-def scripts(board):
-    yield board
-    assert complaints(guest_of(board)) == []
+def scripts(board, last_checks):
+    last_checks.callback(assert_no_complaint, guest_of(board))
+    return board
 
 
 def reporting(scripts):
@@ -163,17 +164,17 @@ def test_a_cut_at_any_byte_heals(scripts, kind):
     scenes = [kind(script) for script in scripts]
     surveys = [survey(scene) for scene in scenes]
     before = [script.counters() for script in scripts]
-    perform(scripts)
+    check_steps(scripts)
 
     plans = [sorted(places(tags.output, rng)) for tags in surveys]
     for first in range(0, max(map(len, plans)), CUTS_A_REQUEST):
         for scene, plan in zip(scenes, plans):
             for place in plan[first:first + CUTS_A_REQUEST]:
                 cut(scene, place)
-        perform(scripts)
+        check_steps(scripts)
 
     after = [script.counters() for script in scripts]
-    perform(scripts)
+    check_steps(scripts)
     for script, plan, old, new in zip(scripts, plans, before, after):
         # A scroll's length varies with the start line, so a late cut may come after its end.
         least = len(plan) * 3 // 4 if kind is Scroll else len(plan)
@@ -186,19 +187,19 @@ def test_a_repair_that_fails_too_still_heals_in_time(scripts, kind):
     for scene in map(kind, reporting(scripts)):
         for transfers in 2, 3:
             cut(scene, rng.randrange(40), transfers=transfers)
-    perform(scripts)
+    check_steps(scripts)
 
 
 def test_a_power_up_that_fails_at_its_very_end_heals_in_time(scripts):
     scenes = [Init(script) for script in reporting(scripts)]
     surveys = [survey(scene) for scene in scenes]
-    perform(scripts)
+    check_steps(scripts)
     counts = []
     for scene, tags in zip(scenes, surveys):
         before = scene.script.counters()
         cut(scene, len(tags.output) - 1)
         counts.append((before, scene.script.counters()))
-    perform(scripts)
+    check_steps(scripts)
     assert [new["errors"] - old["errors"] for old, new in counts] == [1] * len(scenes)
 
 
@@ -212,7 +213,7 @@ def rebind(scripts, states):
         script.bind()
         script.sleep(HEAL_MS)
         results.append(script.model("state"))
-    perform(scripts)
+    check_steps(scripts)
     return [result.registers() for result in results]
 
 
@@ -226,23 +227,22 @@ def test_it_starts_from_whatever_a_boot_loader_left(scripts):
         for script, (name, _), found in zip(scripts, states, rebind(scripts, states)):
             assert found == healthy[script], (str(script.module.panel), name)
             script.context = name
-        show_pictures(scripts)
+        check_pictures(scripts)
         for script, (name, _) in zip(scripts, states):
             script.context = f"scrolling after {name}"
             script.draw(script.module.number + 8 * script.width)
             script.sleep(HEAL_MS)
             script.expect_glass()
-        perform(scripts)
+        check_steps(scripts)
         scripts = [script for script in scripts if left[script] and not script.module.panel.wires
                    and script.module.panel.bus == "spi"]
 
 
 def test_what_a_boot_loader_left_lit_goes_dark_though_nobody_used_it(scripts):
-    """Runs last, since it leaves the panels unbound."""
     scripts = reporting(scripts)
     for script in scripts:
         script.unbind()
-    perform(scripts)
+    check_steps(scripts)
     guest_of(scripts).write(FBDEV_EMULATION, b"0")
     for script in scripts:
         script.faults.inject(*damage.runs("af"), before_driver=True)
@@ -253,4 +253,11 @@ def test_what_a_boot_loader_left_lit_goes_dark_though_nobody_used_it(scripts):
         script.unbind()
         script.expect_off()
         script.expect_no_violation()
-    perform(scripts)
+    check_steps(scripts)
+
+    guest_of(scripts).write(FBDEV_EMULATION, b"1")
+    for script in scripts:
+        script.bind()
+        script.sleep(HEAL_MS)
+    check_steps(scripts)
+    check_pictures(scripts)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The tracepoints and the log of the wire, captured as the troubleshooting page says."""
+"""The tracepoints and the log of the wire, captured as the manual says."""
 
 import contextlib
 import re
@@ -7,17 +7,15 @@ import re
 import pytest
 from PIL import Image
 
+from lib import manual
 from lib.boards import lit_board, on
-from lib.clients import draw, noise, play, scrolls
+from lib.clients import check_draw, noise, play, scrolls
 from lib.controls import ASLEEP, AWAKE, change
 from lib.fleet import complaints, unrefreshed
 from rig import kernel
 from rig.board import SimPanel
-from rig.cache import TOP
 
-SECTION = re.search(r"^## Capturing.*?^## ", (TOP / "Documentation/user/troubleshooting.md")
-                    .read_text(), re.M | re.S)[0]
-START, STOP = re.findall(r"^```sh\n(.*?)^```", SECTION, re.M | re.S)
+(_, START), (_, STOP) = manual.CAPTURES
 
 MONO, GRAY = PANELS = unrefreshed([SimPanel("ssd1306-128x64", "i2c"),
                                    SimPanel("ssd1322-256x64", "spi")])
@@ -51,7 +49,7 @@ def events(module, name):
 def test_the_log_has_what_the_chip_received(module):
     module.record()
     with captured(module):
-        draw(module, noise(module.panel.glass, seed=1))
+        check_draw(module, noise(module.panel.glass, seed=1))
     received = [(is_data, value) for transfer in module.received() for is_data, run in transfer
                 for value in run]
 
@@ -67,7 +65,7 @@ def test_the_log_has_what_the_chip_received(module):
 @on(MONO)
 def test_nothing_is_logged_unasked(module):
     module.guest.run("dmesg -c")
-    draw(module, noise(MONO.glass, seed=2))
+    check_draw(module, noise(MONO.glass, seed=2))
     assert module.guest.run("dmesg") == ""
 
 
@@ -77,7 +75,7 @@ def test_each_frame_is_traced(module):
     dotted = scrolled.copy()
     for x in 5, 50, 100:
         dotted.putpixel((x, 0), 255 - dotted.getpixel((x, 0)))
-    draw(module, Image.new("L", first.size))
+    check_draw(module, Image.new("L", first.size))
     with captured(module):
         shown = play(module, "flip", [first, scrolled, dotted, dotted])
 
@@ -101,7 +99,7 @@ def test_each_change_of_health_is_traced(module):
         change(module, bl_power=ASLEEP, invert=0)
         guest.sleep(5)
         change(module, bl_power=AWAKE)
-        draw(module, picture)
+        check_draw(module, picture)
 
     changes = events(module, "health")
     assert [(event["from"], event["to"]) for event in changes] == [

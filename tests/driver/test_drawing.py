@@ -4,8 +4,8 @@
 import pytest
 from PIL import Image
 
-from lib.boards import lit_board, watched
-from lib.clients import (assert_played, assert_shows, changed_box, doodles, draw, frame_bytes,
+from lib.boards import checked, lit_board
+from lib.clients import (assert_played, assert_shows, changed_box, check_draw, doodles, frame_bytes,
                          noise, play, scrolls)
 from lib.controls import restart
 from rig import kernel
@@ -49,9 +49,8 @@ def guest():
 
 
 @pytest.fixture(params=PANELS, ids=str)
-def module(guest, request):
-    with watched(guest, request.param) as module:
-        yield module
+def module(guest, request, last_checks):
+    return last_checks.enter_context(checked(guest, request.param))
 
 
 def test_a_write_appears_and_stays_with_no_console_and_no_client(module):
@@ -92,7 +91,7 @@ def test_writes_of_one_row_each(module):
 
 def test_the_framebuffer_returns_when_a_client_leaves(module):
     picture = noise(module.panel.glass, seed=3)
-    draw(module, picture)
+    check_draw(module, picture)
     power_ups = module.state()["power_ups"]
     play(module, "flip", doodles(module.panel.glass, seed=4, count=3))
     assert_shows(module, picture)
@@ -132,7 +131,7 @@ def test_a_parallel_bus_sets_only_the_pins_that_change(guest, panel):
         assert after["ram_bytes"] - before["ram_bytes"] >= 0.9 * frame_bytes(panel.glass)
         return (after["pin_writes"] - before["pin_writes"]) / (after["bytes"] - before["bytes"])
 
-    with watched(guest, panel) as module:
+    with checked(guest, panel) as module:
         restart(module)  # after a scroll, the first and last pages hold hidden rows too
         frames = [noise(panel.glass, seed) for seed in (8, 9)]
         frames.append(Image.new("L", frames[0].size, 255))
@@ -143,9 +142,9 @@ def test_a_parallel_bus_sets_only_the_pins_that_change(guest, panel):
 
 
 def test_a_property_keeps_the_start_line_still(guest):
-    with watched(guest, NO_SCROLL) as module:
+    with checked(guest, NO_SCROLL) as module:
         for frame in scrolls(NO_SCROLL.glass, seed=7, moves=[8]):
-            draw(module, frame)
+            check_draw(module, frame)
             assert module.state()["start_line"] == 0
 
 
@@ -159,21 +158,21 @@ def above_the_glass(before, after):
     ("reattach", {"hints": changed_box}),
 ], ids=["overhang", "damage-off-the-glass", "damage-on-reattaching"])
 def test_unusual_planes(guest, method, options):
-    with watched(guest, PANELS[0]) as module:
+    with checked(guest, PANELS[0]) as module:
         frames = doodles(module.panel.glass, seed=method, count=6)
         assert_played(module, play(module, method, frames, **options), frames)
 
 
 @pytest.mark.parametrize("panel", PANELS[:2], ids=str)
 def test_a_buffer_from_another_card(guest, panel):
-    with watched(guest, panel) as module:
+    with checked(guest, panel) as module:
         frames = doodles(panel.glass, seed="prime", count=4)
         shown = play(module, "flip", frames, exporter=Module(guest, GRAY).card())
         assert_played(module, shown, frames)
 
 
 def test_sixteen_grays_all_differ(guest):
-    with watched(guest, GRAY) as module:
+    with checked(guest, GRAY) as module:
         row = [x // 16 for x in range(256)]
         ramp = Image.frombytes("L", (256, 64), bytes(17 * level for level in row) * 64)
         guest.write(module.fb(), xrgb(ramp))

@@ -7,7 +7,7 @@ from lib.fleet import HEAL_MS, fast_board, guest_of, showing_board, unrefreshed
 from rig import kernel
 from rig.board import OFFSETS, SUPPLIES, SimPanel, device_tree
 from rig.cache import run
-from lib.script import NEGATIVE, find_nodes, perform
+from lib.script import NEGATIVE, check_steps, find_nodes
 
 PANEL = SimPanel("ssd1306-128x64", "i2c")
 
@@ -37,7 +37,7 @@ def test_blanking_leaves_another_screens_backlight_on():
             script.blank(dark)
         script.expect_off()
         pins = script.read("/sys/kernel/debug/gpio")
-        perform([script])
+        check_steps([script])
         assert re.findall(rb"\|lcd *\) out (\w+)", pins.output) == [b"hi"], pins.output
 
 
@@ -53,7 +53,7 @@ def test_i2c_so_slow_that_a_frame_outlasts_the_adapters_timeout():
             script.expect_glass()
             script.expect_no_violation()
         counters = [script.counters() for script in scripts]
-        perform(scripts)
+        check_steps(scripts)
         assert [one["errors"] for one in counters] == [0, 0]
 
 
@@ -69,7 +69,7 @@ def test_an_spi_controller_that_raises_chip_select_early():
             script.draw(NEGATIVE)
             script.sleep(100)
             script.expect_glass()
-        perform(scripts)
+        check_steps(scripts)
 
 
 def test_a_nack_that_is_reported_late_as_eio_is_not_taken_for_a_dead_bus():
@@ -81,4 +81,4 @@ def test_a_nack_that_is_reported_late_as_eio_is_not_taken_for_a_dead_bus():
         script.write(f"{script.module.debugfs}/fault", b"nack 6 1")
         script.unbind()
         script.expect_off()
-        perform([script])
+        check_steps([script])

@@ -4,7 +4,7 @@
 import pytest
 
 from lib.beats import assert_no_drift
-from lib.boards import lit_board, watched
+from lib.boards import checked, lit_board
 from lib.clients import assert_played, assert_shows, doodles, noise, play, scrolls
 from rig import build, kernel
 from rig.board import SimPanel
@@ -33,9 +33,8 @@ def guest(request):
 
 
 @pytest.fixture(params=PANELS, ids=str)
-def module(guest, request):
-    with watched(guest, request.param) as module:
-        yield module
+def module(guest, request, last_checks):
+    return last_checks.enter_context(checked(guest, request.param))
 
 
 @pytest.mark.parametrize("program", ["dd bs=512 of={}", "fbplay mmap {}"], ids=["dd", "mmap"])
@@ -58,3 +57,5 @@ def test_vblank(module):
 def test_unbind(module):
     module.guest.write(f"{module.driver}/unbind", module.device.encode())
     assert not module.state()["display_on"]
+    module.guest.write(f"{module.driver}/bind", module.device.encode())
+    module.wait_until_lit()

@@ -9,9 +9,9 @@ import random
 
 import pytest
 
-from lib.fleet import assert_no_leak, complaints, fast_board, guest_of, show_pictures, wired
+from lib.fleet import assert_no_leak, check_pictures, complaints, fast_board, guest_of, wired
 from rig import kernel
-from lib.script import busy, perform
+from lib.script import busy, check_steps
 
 ROUNDS = int(os.environ.get("ROUNDS") or 4)
 ROUNDS_A_REQUEST = 10  # the rig waits only so long for an answer
@@ -33,16 +33,19 @@ def board():
         guest_of(scripts).run("coldplug; sleep 2; echo devices >/sys/power/pm_test;"
                               "echo 0 >/sys/module/suspend/parameters/pm_test_delay")
         yield scripts
-        assert_no_leak(guest_of(scripts))
+
+
+def assert_all_well(board):
+    guest = guest_of(board)
+    guest.sleep(2)
+    check_pictures(board)
+    assert guest.warnings() == []
 
 
 @pytest.fixture
-def scripts(board):
-    yield board
-    guest = guest_of(board)
-    guest.sleep(2)
-    show_pictures(board)
-    assert guest.warnings() == []
+def scripts(board, last_checks):
+    last_checks.callback(assert_all_well, board)
+    return board
 
 
 def under_clients(scripts):
@@ -76,7 +79,7 @@ def test_unbind_and_bind_under_clients(scripts):
                     script.expect_off()
                     script.bind()
                 script.expect_no_violation()
-            perform(scripts)
+            check_steps(scripts)
     assert_all_drew(reports, nodes=ROUNDS // 3)
 
 
@@ -88,9 +91,9 @@ def test_suspend_and_resume_under_clients(scripts):
             for _ in batch:
                 first.sleep(DRAWING_MS + rng.randrange(100))
                 first.write("/sys/power/state", b"freeze")
-            perform(scripts)
+            check_steps(scripts)
         first.sleep(2 * DRAWING_MS)
-        perform(scripts)
+        check_steps(scripts)
     assert_all_drew(reports)
     for script, count in zip(scripts, before):
         assert script.module.state()["power_ups"] >= count + ROUNDS, script.module.panel
@@ -105,14 +108,14 @@ def test_unbind_and_suspend_while_the_bus_is_dead(scripts):
                 script.sleep(dead_ms)
                 if script is scripts[0]:
                     script.write("/sys/power/state", b"freeze")
-            perform(scripts)
+            check_steps(scripts)
             for script in scripts:
                 script.unbind()
                 script.expect_off()
                 script.faults.mend()
                 script.forgive()
                 script.bind()
-            perform(scripts)
+            check_steps(scripts)
     assert complaints(guest_of(scripts)) == []
 
 
@@ -126,5 +129,10 @@ def test_the_modules_unload_under_clients(scripts):
     guest.run("rmmod tinyoled")
     for script in scripts:
         script.expect_off()
-    perform(scripts)
+    check_steps(scripts)
     guest.run("coldplug")
+
+
+def test_nothing_has_leaked(board):
+    """One scan for all that the guest has done so far, since a scan is slow."""
+    assert_no_leak(guest_of(board))

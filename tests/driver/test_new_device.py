@@ -3,8 +3,8 @@
 
 import pytest
 
-from lib.boards import watched
-from lib.clients import draw, noise
+from lib.boards import checked
+from lib.clients import check_draw, noise
 from lib.fleet import assert_no_leak
 from rig import kernel
 from rig.board import SimPanel
@@ -19,6 +19,7 @@ PROPERTIES = ("rotation=90 tinyoled,com-wiring=alternating-swapped tinyoled,mirr
               "tinyoled,contrast=0x21 label=7")
 NEW_PROPERTIES = "/sys/bus/i2c/drivers/tinyoled-i2c/new_properties"
 ADAPTER = "/sys/bus/i2c/devices/i2c-0"
+SOFTWARE_NODES = "/sys/kernel/software_nodes"
 
 
 # The I2C core's hold on a software node differs between kernels.
@@ -26,18 +27,20 @@ ADAPTER = "/sys/bus/i2c/devices/i2c-0"
 def guest(request):
     with boot(request.param(), [REWIRED], cmdline=f"{NO_CONSOLE} kmemleak=on") as guest:
         guest.run("modprobe tinyoled-i2c")
+        guest.has_kmemleak = request.param is kernel.debug
         yield guest
-        if request.param is kernel.debug:
-            assert_no_leak(guest)
+
+
+def assert_goes_with_its_node(guest, nodes_before):
+    guest.write(f"{ADAPTER}/delete_device", b"0x3c")
+    assert guest.names(SOFTWARE_NODES) == nodes_before
 
 
 @pytest.fixture
-def module(guest):
-    nodes = guest.names("/sys/kernel/software_nodes")
-    with watched(guest, REWIRED) as module:
-        yield module
-        guest.write(f"{ADAPTER}/delete_device", b"0x3c")
-    assert guest.names("/sys/kernel/software_nodes") == nodes
+def module(guest, last_checks):
+    module = last_checks.enter_context(checked(guest, REWIRED))
+    last_checks.callback(assert_goes_with_its_node, guest, guest.names(SOFTWARE_NODES))
+    return module
 
 
 def make(module, *lines):
@@ -55,7 +58,7 @@ def test_the_properties_apply_and_outlast_the_module(module):
     for seed in range(2):
         if seed:
             module.guest.run("rmmod tinyoled_i2c && modprobe tinyoled-i2c")
-        draw(module, noise(screen(REWIRED), seed))
+        check_draw(module, noise(screen(REWIRED), seed))
         assert module.state()["contrast"] == 0x21
 
 
@@ -82,3 +85,9 @@ def test_a_bad_value_is_refused_as_in_a_device_tree(module, word):
     make(module, f"0-003c {word}")
     assert "driver" not in module.guest.names(module.sysfs)
     assert f": {word.partition('=')[0]} " in module.guest.warnings()[0]
+
+
+def test_nothing_has_leaked(guest):
+    """One scan for all that the guest has done so far, since a scan is slow."""
+    if guest.has_kmemleak:
+        assert_no_leak(guest)

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import pytest
 
+from lib.boards import assert_no_warning
 from lib.fleet import (HEAL_MS, POWER_UP_MS, each_chip_on_each_bus, guest_of, showing_board,
                        unrefreshed)
 from rig import kernel
 from rig.board import SimPanel
-from lib.script import NEGATIVE, perform
+from lib.script import NEGATIVE, check_steps
 
 RETRIES = "oledsim,retries = <3>;"
 FRAME_MS = 400  # the largest, on I2C
@@ -37,7 +38,12 @@ LIMITED = unrefreshed(
 def scripts(request):
     with showing_board(kernel.stock(), request.param) as scripts:
         yield scripts
-        assert guest_of(scripts).warnings() == []
+
+
+@pytest.fixture(autouse=True)
+def no_warning(request, last_checks):
+    if "scripts" in request.fixturenames:
+        last_checks.callback(assert_no_warning, guest_of(request.getfixturevalue("scripts")))
 
 
 def on(panels):
@@ -71,7 +77,7 @@ def test_a_lost_byte_spoils_one_frame(scripts, rows):
             script.sleep(FRAME_MS)
         script.expect_glass()
         script.expect_no_violation()
-    perform(scripts)
+    check_steps(scripts)
     assert all(glass.output != picture for glass, picture in spoilt)
 
 
@@ -87,7 +93,7 @@ def test_so_does_a_lost_byte_of_its_address(scripts):
                 show(script, source)
             script.expect_glass()
         script.expect_no_violation()
-    perform(scripts)
+    check_steps(scripts)
 
 
 def expect_no_harm(scripts, steps, cuts):
@@ -103,7 +109,7 @@ def expect_no_harm(scripts, steps, cuts):
             script.expect_glass()
         script.expect_no_violation()
         counts.append((before, script.model("counters"), script.counters()))
-    perform(scripts)
+    check_steps(scripts)
     for script, (before, after, drivers) in zip(scripts, counts):
         assert after["lost_arbitrations"] > before["lost_arbitrations"], script.module.panel
         assert drivers["errors"] == 0, script.module.panel
@@ -127,7 +133,7 @@ def test_a_dot_is_written_once(scripts):
         before = script.model("counters")
         show(script, NEGATIVE + place, place, 1)
         counts.append((before, script.model("counters")))
-    perform(scripts)
+    check_steps(scripts)
     assert {after["ram_bytes"] - before["ram_bytes"] for before, after in counts} == {1}
 
 
@@ -173,7 +179,7 @@ def test_a_hidden_limit_is_found_once(scripts):
         script.expect_glass()
         script.expect_no_violation()
         counts.append((before, script.model("counters"), script.counters()))
-    perform(scripts)
+    check_steps(scripts)
     for before, after, drivers in counts:
         assert 0 < before["refusals"] == after["refusals"] < 16
         assert drivers["errors"] == 0

@@ -5,9 +5,9 @@ import re
 
 import pytest
 
+from lib import manual
 from rig import kernel
 from rig.board import SimPanel
-from rig.cache import TOP
 from rig.guest import boot
 from rig.module import Module
 
@@ -115,8 +115,7 @@ def guest():
 
 
 def test_every_property_has_a_case():
-    page = (TOP / "Documentation/user/settings.md").read_text()
-    first_cells = " ".join(re.findall(r"^\| (`.*?) \|", page, re.M))
+    first_cells = " ".join(row[0] for row in manual.rows_beside("tinyoled,"))
     # That flag has always taken any value, and trees that give it one have to keep working.
     assert set(re.findall("`(.*?)`", first_cells)) == {
         "tinyoled,no-scroll", *(name for _, name, _, _ in CASES)}

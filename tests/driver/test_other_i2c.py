@@ -10,7 +10,7 @@ import pytest
 
 from lib.fleet import HEAL_MS, LONGEST_PAUSE_MS, complaints, guest_of
 from lib.pi_board import Wired, booted_pi
-from lib.script import NEGATIVE, Script, find_nodes, load_reel, perform
+from lib.script import NEGATIVE, Script, check_steps, find_nodes, load_reel
 
 ADDRESS = 0x3c
 SLOW_HZ = 1000  # a message of the usual length would time out
@@ -50,7 +50,7 @@ NODES = f"""/ {{
 }};"""
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def board():
     wired = [Wired(model, alias, ADDRESS) for model, alias, _ in ALL]
     lines = [f"dtoverlay=tinyoled-i2c,{model},i2c-path={path},refresh_sec=0"
@@ -72,21 +72,21 @@ def expect_pictures(scripts, after_ms=HEAL_MS):
         script.sleep(after_ms)
         script.expect_glass()
         script.expect_no_violation()
-    perform(scripts)
+    check_steps(scripts)
     assert complaints(guest_of(scripts)) == []
 
 
-def test_all_are_drawn_at_once_with_no_error(board):
+def check_all_are_drawn_at_once_with_no_error(board):
     scripts = list(board.values())
     for script in scripts:
         script.draw(100 * script.module.number)
     expect_pictures(scripts, SLOW_POWER_UP_MS)
     counters = [script.counters() for script in scripts]
-    perform(scripts)
+    check_steps(scripts)
     assert [one["errors"] for one in counters] == [0] * len(scripts)
 
 
-def test_a_neighbour_gets_in_between_two_channels_frames(board):
+def check_a_neighbour_gets_in_between_two_channels_frames(board):
     scripts, module = [board[LEFT], board[RIGHT]], board[LEFT].module
     bus = module.guest.run("cd /sys/devices/platform/plain && echo i2c-*").strip()
     module.neighbour_file = f"/sys/kernel/debug/oledsim/{bus}/neighbour"
@@ -100,7 +100,7 @@ def test_a_neighbour_gets_in_between_two_channels_frames(board):
     assert 3e6 < times["longest_wait_wire_ns"] < 7.2e6, times
 
 
-def test_a_message_that_the_parent_repeats_does_no_harm(board):
+def check_a_message_that_the_parent_repeats_does_no_harm(board):
     script = board[RETRIED]
     for cut in 3, 9, 40, 170:
         script.faults.lose_arbitration(cut)
@@ -112,7 +112,7 @@ def test_a_message_that_the_parent_repeats_does_no_harm(board):
     assert (model["lost_arbitrations"], driver["errors"]) == (4, 0)
 
 
-def test_an_unplugged_panel_comes_back_and_its_neighbour_never_goes(board):
+def check_an_unplugged_panel_comes_back_and_its_neighbour_never_goes(board):
     scripts = [board[LEFT], board[BANGED]]
     for script in scripts:
         script.faults.unplug()
@@ -127,7 +127,7 @@ def test_an_unplugged_panel_comes_back_and_its_neighbour_never_goes(board):
     assert neighbour["errors"] == 0
 
 
-def test_a_chip_that_was_reset_is_found_by_a_read(board):
+def check_a_chip_that_was_reset_is_found_by_a_read(board):
     """Only its status can tell that an SH1106 has gone dark."""
     scripts = [board[RIGHT], board[BANGED]]
     for script in scripts:
@@ -139,13 +139,13 @@ def test_a_chip_that_was_reset_is_found_by_a_read(board):
     expect_pictures(scripts)
 
 
-def test_they_go_dark_when_their_multiplexer_goes(board):
+def check_they_go_dark_when_their_multiplexer_goes(board):
     scripts, guest = [board[LEFT], board[RIGHT]], board[LEFT].module.guest
     mux = guest.run("cd /sys/devices/platform/plain/i2c-* && echo *-0070").strip().encode()
     guest.write("/sys/bus/i2c/drivers/pca954x/unbind", mux)
     for script in scripts:
         script.expect_off()
-    perform(scripts)
+    check_steps(scripts)
 
     guest.write("/sys/bus/i2c/drivers/pca954x/bind", mux)
     assert [line for line in guest.warnings() if "pca954x" not in line] == []
@@ -155,7 +155,7 @@ def test_they_go_dark_when_their_multiplexer_goes(board):
     expect_pictures(scripts)
 
 
-def test_all_go_dark_at_power_off(board):
+def check_all_go_dark_at_power_off(board):
     guest = board[LEFT].module.guest
     assert [script.module.state()["lit"] for script in board.values()] == [1] * len(ALL)
     guest.run("dmesg -n 7; (sleep 1; poweroff -f) &")
@@ -164,3 +164,14 @@ def test_all_go_dark_at_power_off(board):
     assert "reboot: Power down" in console and not re.search("WARNING|BUG", console), console
     assert re.findall(r"left with display_on (\d) pump (\d) .* violations (\d+)", console) == \
         [("0", "0", "0")] * len(ALL)
+
+
+def test_from_the_first_picture_to_power_off(board):
+    """One test, since errors stay counted and the guest goes down."""
+    check_all_are_drawn_at_once_with_no_error(board)
+    check_a_neighbour_gets_in_between_two_channels_frames(board)
+    check_a_message_that_the_parent_repeats_does_no_harm(board)
+    check_an_unplugged_panel_comes_back_and_its_neighbour_never_goes(board)
+    check_a_chip_that_was_reset_is_found_by_a_read(board)
+    check_they_go_dark_when_their_multiplexer_goes(board)
+    check_all_go_dark_at_power_off(board)

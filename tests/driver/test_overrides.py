@@ -7,10 +7,11 @@ from dataclasses import dataclass
 import pytest
 from PIL import Image
 
+from lib import manual
 from lib.beats import beats, rate
-from lib.boards import MODELS, boardfuls, lit_board, watched
-from lib.clients import (as_picture, assert_played, assert_shows, doodles, draw, for_fbdev, noise,
-                         play, scrolls)
+from lib.boards import MODELS, boardfuls, checked, lit_board
+from lib.clients import (as_picture, assert_played, assert_shows, check_draw, doodles, for_fbdev,
+                         noise, play, scrolls)
 from rig import kernel
 from rig.board import SimPanel
 from rig.cache import TOP
@@ -20,7 +21,7 @@ from rig.picture import xrgb
 from rig.settings import configured, parse_settings, screen
 from tinyoled.draw.pattern import pattern
 
-PAGE = TOP / "Documentation/user/wrong-pictures.md"
+PICTURES = TOP / "Documentation/user/wrong-pictures"
 FRESH = TOP / "build/wrong-pictures"
 ZOOM = 2
 
@@ -70,7 +71,8 @@ class Row:
 
 
 ROWS = [Row(*cells) for cells in re.findall(
-    r"^\| !\[\]\(wrong-pictures/(.+)\.png\) \|.*\| `(.+)` \| `(.+)` \|$", PAGE.read_text(), re.M)]
+    r"^\| !\[.*\]\(wrong-pictures/(.+)\.png\) \|.*\| `(.+)` \| `(.+)` \|$",
+    manual.TEXT, re.M)]
 REMOUNTED, = (row for row in ROWS if "rotate" in row.cure)
 OVERRIDDEN = [row.cured(rotate=degrees) for row in ROWS for degrees in (0, 180, 270)
               if row.cure not in MODELS and row != REMOUNTED]
@@ -129,8 +131,8 @@ def snapshot(module):
 
 
 def test_the_page_has_a_row_for_each_picture():
-    assert [row.name for row in ROWS] == list(GLASS)
-    assert {path.stem for path in PAGE.with_suffix("").iterdir()} == {"right", *GLASS}
+    assert sorted(row.name for row in ROWS) == sorted(GLASS)
+    assert {path.stem for path in PICTURES.iterdir()} == {"right", *GLASS}
 
 
 def test_the_page_shows_what_the_models_draw():
@@ -147,7 +149,7 @@ def test_the_page_shows_what_the_models_draw():
 
         for name, module in modules.items():
             module.wait_until_still()
-            drawn, path = snapshot(module), PAGE.with_suffix("") / f"{name}.png"
+            drawn, path = snapshot(module), PICTURES / f"{name}.png"
             if not path.exists() or Image.open(path).tobytes() != drawn.tobytes():
                 FRESH.mkdir(parents=True, exist_ok=True)
                 drawn.save(FRESH / path.name, optimize=True)
@@ -159,7 +161,7 @@ def test_the_page_shows_what_the_models_draw():
 def test_each_cure_works_however_the_picture_is_turned(panels):
     with lit_board(kernel.stock(), panels) as guest:
         for panel in panels:
-            with watched(guest, panel) as module:
+            with checked(guest, panel) as module:
                 size = screen(panel)
                 frames = doodles(size, 1, 3) + scrolls(size, 2, [5, -9])
                 assert_played(module, play(module, "flip", frames), frames)
@@ -179,9 +181,9 @@ def test_a_half_turn_cures_glass_that_is_upside_down(guest):
 
 
 def test_bgr_swaps_red_and_blue(guest):
-    with watched(guest, BGR) as module:
-        draw(module, noise(BGR.glass, seed=1))
-    with watched(guest, NEEDLESS_BGR) as module:
+    with checked(guest, BGR) as module:
+        check_draw(module, noise(BGR.glass, seed=1))
+    with checked(guest, NEEDLESS_BGR) as module:
         picture = noise(NEEDLESS_BGR.glass, seed=2)
         guest.write(module.fb(), for_fbdev(picture, NEEDLESS_BGR))
         assert_shows(module, Image.merge("RGB", picture.split()[::-1]))
@@ -189,15 +191,15 @@ def test_bgr_swaps_red_and_blue(guest):
 
 @pytest.mark.parametrize("panel", ANALOG, ids=lambda panel: panel.model)
 def test_analogue_settings_reach_the_chip(guest, panel):
-    with watched(guest, panel) as module:
-        draw(module, noise(panel.glass, seed=1))
+    with checked(guest, panel) as module:
+        check_draw(module, noise(panel.glass, seed=1))
         state = module.state()
         assert {name: state[name] for name in ANALOG[panel]} == ANALOG[panel]
 
 
 @pytest.mark.parametrize("panel", RETIMED, ids=str)
 def test_vblanks_follow_the_registers(guest, panel):
-    with watched(guest, panel) as module:
+    with checked(guest, panel) as module:
         found = rate([beat.ns for beat in beats(module, "wait_vblank", 3)])
         # Both are whole numbers.
         assert found == pytest.approx(module.state()["frame_hz"], abs=1, rel=0.01)
@@ -205,5 +207,5 @@ def test_vblanks_follow_the_registers(guest, panel):
 
 @pytest.mark.parametrize("panel", CRAWLING, ids=str)
 def test_the_slowest_clock_still_has_vblanks(guest, panel):
-    with watched(guest, panel) as module:
+    with checked(guest, panel) as module:
         assert rate([beat.ns for beat in beats(module, "flip", 2)]) > 0.9

@@ -7,8 +7,8 @@ import re
 import pytest
 
 from lib.beats import assert_no_drift, beats, panel_rate, rate
-from lib.boards import lit_board, watched
-from lib.clients import assert_played, assert_shows, doodles, draw, frame_bytes, noise, play
+from lib.boards import checked, lit_board
+from lib.clients import assert_played, assert_shows, check_draw, doodles, frame_bytes, noise, play
 from rig import kernel
 from rig.board import SimPanel
 from rig.module import parse_numbers
@@ -31,7 +31,7 @@ def guest():
 
 @pytest.mark.parametrize("method", ["write", "mmap"])
 def test_a_slow_bus_builds_no_backlog_and_holds_up_no_writer(guest, method):
-    with watched(guest, SLOW) as module:
+    with checked(guest, SLOW) as module:
         frames = [noise(SLOW.glass, f"{method}{seed}") for seed in range(40)]
         before = module.counters()["ram_bytes"]
         drawn = parse_numbers(guest.run_bytes(
@@ -45,13 +45,13 @@ def test_a_slow_bus_builds_no_backlog_and_holds_up_no_writer(guest, method):
 
 
 def test_a_flip_event_waits_for_a_slow_bus(guest):
-    with watched(guest, SLOW) as module:
+    with checked(guest, SLOW) as module:
         frames = [noise(SLOW.glass, seed) for seed in range(3)]
         assert_played(module, play(module, "flip", frames), frames)
 
 
 def test_a_late_flip_ends_at_once_and_is_stamped_with_the_last_vblank(guest):
-    with watched(guest, SLOW) as module:
+    with checked(guest, SLOW) as module:
         first, second = beats(module, "wait_vblank", 2)
         frame_ns = second.ns - first.ns
         _, *shown = play(module, "-s flip", [noise(SLOW.glass, seed) for seed in range(4, 10)])
@@ -66,7 +66,7 @@ def test_a_late_flip_ends_at_once_and_is_stamped_with_the_last_vblank(guest):
 
 def test_a_wait_adds_nothing_to_a_late_frame_of_fbdev(guest):
     """Neither a vblank, nor the time in which drawing may settle."""
-    with watched(guest, SLOW) as module:
+    with checked(guest, SLOW) as module:
         for seed in range(10, 14):
             before = module.counters()["wire_ns"]
             begun, ended = map(int, guest.run(f"fbctl {module.fb()} draw=0 time wait time",
@@ -77,7 +77,7 @@ def test_a_wait_adds_nothing_to_a_late_frame_of_fbdev(guest):
 @pytest.mark.parametrize("method", ["wait_vblank", "queue_sequence", "flip",
                                     "flip_in_other_timings"])
 def test_vblanks_come_at_the_panels_rate(guest, method):
-    with watched(guest, FAST) as module:
+    with checked(guest, FAST) as module:
         found = beats(module, method, 20)
         assert [beat.sequence - found[0].sequence for beat in found] == list(range(20))
         assert rate([beat.ns for beat in found]) == panel_rate(module)
@@ -86,20 +86,20 @@ def test_vblanks_come_at_the_panels_rate(guest, method):
 
 @pytest.mark.parametrize("method", ["wait_vblank", "get_sequence", "flip_in_other_timings"])
 def test_vblanks_do_not_drift(guest, method):
-    with watched(guest, FAST) as module:
+    with checked(guest, FAST) as module:
         assert_no_drift(module, method)
 
 
 @pytest.mark.parametrize("hz, refused", [(60, False), (200_000, True)])
 def test_only_absurd_timings_are_refused(guest, hz, refused):
-    with watched(guest, FAST):
+    with checked(guest, FAST):
         said = guest.run("debian modetest -M tinyoled 2>&1 "
                          f"-s SPI-1:128,128,128,128,64,64,64,64-{hz}; true", b"\n")
         assert "setting mode" in said and ("failed to set mode" in said) == refused, said
 
 
 def test_a_blocking_commit_is_paced_and_dirtyfb_is_not(guest):
-    with watched(guest, FAST) as module:
+    with checked(guest, FAST) as module:
         paced, unpaced = (rate([beat.woken_ns for beat in beats(module, method, 20)])
                           for method in ("commit", "dirtyfb"))
         assert paced == panel_rate(module)
@@ -107,7 +107,7 @@ def test_a_blocking_commit_is_paced_and_dirtyfb_is_not(guest):
 
 
 def test_a_frame_allocates_nothing_in_the_driver(guest):
-    with watched(guest, FAST) as module:
+    with checked(guest, FAST) as module:
         with traced(guest, events=("kmalloc", "kmem_cache_alloc")) as lines:
             play(module, "flip", doodles(FAST.glass, seed=2, count=10))
         assert any("[drm]" in line for line in lines)
@@ -121,8 +121,8 @@ def test_nothing_wakes_for_a_still_picture(guest):
             action()
         return [line for line in lines if re.search(r"tinyoled|drm|fb_", line)]
 
-    with watched(guest, FAST) as module:
-        assert wake_ups(lambda: draw(module, noise(FAST.glass, seed=3)))
+    with checked(guest, FAST) as module:
+        assert wake_ups(lambda: check_draw(module, noise(FAST.glass, seed=3)))
         module.wait_until_still()
         assert wake_ups(lambda: guest.sleep(2)) == []
 
@@ -132,12 +132,12 @@ def test_nothing_wakes_for_a_still_picture(guest):
 
 
 def test_a_gray_panel_takes_under_64_kib(guest):
-    with watched(guest, GRAY) as module:
+    with checked(guest, GRAY) as module:
         shadow_ram = 256 * 128 // 2
         assert shadow_ram < memory_of_binding(module) < 64 * 1024
 
 
 def test_a_colour_panel_takes_under_192_kib(guest):
     """With the third picture, which the shift needs."""
-    with watched(guest, COLOUR) as module:
+    with checked(guest, COLOUR) as module:
         assert 3 * frame_bytes(COLOUR.glass) < memory_of_binding(module) < 192 * 1024

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import pytest
 
-from lib.boards import FIVE_MODULES, MODELS, all_watched, boardfuls, is_down, lit_board
-from lib.clients import assert_shows, draw, for_fbdev, noise
+from lib.boards import FIVE_MODULES, MODELS, all_checked, boardfuls, is_down, lit_board
+from lib.clients import assert_shows, check_draw, for_fbdev, noise
 from lib.controls import ASLEEP, AWAKE, change_all, on_all
 from rig import kernel
 from rig.board import MODULES, SimPanel
@@ -47,17 +47,11 @@ BOARDS = {f"from-{panels[0].model}": (kernel.stock, panels) for panels in boardf
     "debug-kernel": (kernel.debug, DEBUG)}
 
 
-@pytest.fixture(scope="module", params=BOARDS)
+@pytest.fixture(params=BOARDS)
 def guest(request):
     which_kernel, panels = BOARDS[request.param]
     with lit_board(which_kernel(), panels) as guest:
         yield guest
-
-
-@pytest.fixture
-def modules(guest):
-    with all_watched(guest) as modules:
-        yield modules
 
 
 def assert_up(module):
@@ -66,13 +60,13 @@ def assert_up(module):
     assert state["lit"] and state["pump"] == pumped, panel
 
 
-def test_enable(modules):
+def check_enable(modules):
     for module in modules:
-        draw(module, noise(module.panel.glass, module.number))
+        check_draw(module, noise(module.panel.glass, module.number))
         assert_up(module)
 
 
-def test_blank_and_unblank(modules):
+def check_blank_and_unblank(modules):
     change_all(modules, "blank", ASLEEP)
     for module in modules:
         assert is_down(module.panel, module.state()), module.panel
@@ -82,14 +76,14 @@ def test_blank_and_unblank(modules):
         assert_shows(module, noise(module.panel.glass, module.number))
 
 
-def test_disable_by_a_client(modules):
+def check_disable_by_a_client(modules):
     for module in modules[0], modules[-1]:
         state = module.guest.run(f"play off {module.card()} {module.debugfs}").splitlines()
         assert {"lit 0", "display_on 0", "pump 0"} <= set(state)
         assert_shows(module, noise(module.panel.glass, module.number))
 
 
-def test_unbind_and_bind(modules):
+def check_unbind_and_bind(modules):
     for module in modules[0], modules[-1]:
         # Linux 6.12 cannot free a framebuffer that has been mapped, unless we mend it.
         module.guest.run(f"fbplay mmap {module.fb()}",
@@ -99,11 +93,11 @@ def test_unbind_and_bind(modules):
         assert is_down(module.panel, module.state()), module.panel
     on_all(modules, lambda m: f"echo {m.device} > {m.driver}/bind")
     for module in modules:
-        draw(module, noise(module.panel.glass, seed=99))
+        check_draw(module, noise(module.panel.glass, seed=99))
 
 
-def test_shutdown(guest):
-    """Runs last, and reads what the models log as the kernel goes down."""
+def check_shutdown(guest):
+    """Reads what the models log as the kernel goes down."""
     guest.run("dmesg -n 7; (sleep 0.1; poweroff -f) &")
     guest.wait_until_down()
     assert "reboot: Power down" in guest.console(), guest.console()
@@ -113,3 +107,11 @@ def test_shutdown(guest):
         words, = re.findall(rf" module{module.number}: left with (.*)", guest.console())
         state = {name: int(value) for name, value in re.findall(r"(\w+) (\d+)", words)}
         assert is_down(module.panel, state) and state["violations"] == 0, module.panel
+
+
+def test_from_power_up_to_shutdown(guest):
+    for step in (check_enable, check_blank_and_unblank, check_disable_by_a_client,
+                 check_unbind_and_bind):
+        with all_checked(guest) as modules:
+            step(modules)
+    check_shutdown(guest)

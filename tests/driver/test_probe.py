@@ -3,7 +3,7 @@
 
 import pytest
 
-from lib.clients import draw, noise
+from lib.clients import check_draw, noise
 from rig import kernel
 from rig.board import SimPanel
 from rig.guest import boot
@@ -26,11 +26,15 @@ WITH_FALLBACK = SimPanel("sh1106-128x64", "spi", tag="fallback",
 GLACIAL = SimPanel("ssd1322-256x64", "spi", hz=1000)
 
 
+def load_driver(guest):
+    guest.run("coldplug")
+    assert guest.wait_until(lambda: "does not answer" in guest.run("dmesg"))
+
+
 @pytest.fixture(scope="module")
 def guest():
     with boot(kernel.debug(), [*REFUSED, ABSENT, MODE_3, WITH_FALLBACK]) as guest:
-        guest.run("coldplug")
-        assert guest.wait_until(lambda: "does not answer" in guest.run("dmesg"))
+        load_driver(guest)
         yield guest
 
 
@@ -60,14 +64,16 @@ def test_a_silent_panel_gets_one_line(guest, complaints):
 @pytest.mark.parametrize("panel", [MODE_3, WITH_FALLBACK], ids=str)
 def test_an_unusual_node_works(guest, panel):
     module = Module(guest, panel)
-    draw(module, noise(panel.glass, seed=1))
+    check_draw(module, noise(panel.glass, seed=1))
     assert module.violations() == []
 
 
-def test_the_modules_unload(guest):
+def test_the_modules_unload(guest, complaints):
     guest.run("rmmod tinyoled_i2c tinyoled_spi tinyoled_parallel tinyoled")
     assert not Module(guest, MODE_3).state()["display_on"]
     assert [line for line in guest.warnings() if "does not answer" not in line] == []
+    load_driver(guest)
+    guest.warnings()  # the same refusals again
 
 
 def test_the_probe_does_not_wait_for_the_panel():

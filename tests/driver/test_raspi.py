@@ -4,7 +4,7 @@
 import pytest
 from PIL import ImageOps
 
-from lib.boards import is_down, on
+from lib.boards import assert_clean, is_down, on
 from lib.clients import assert_same, frame_bytes, noise, on_glass
 from lib.controls import ASLEEP, AWAKE, change
 from lib.raspi import CE0, CE1, MISO, Plugged, raspi
@@ -25,17 +25,16 @@ def panels():
 
 
 @pytest.fixture
-def module(panels, request):
-    module = panels[request.param]
-    yield module
-    assert module.violations() + module.guest.warnings() == []
+def module(panels, request, last_checks):
+    last_checks.callback(assert_clean, panels[request.param])
+    return panels[request.param]
 
 
 def assert_shows(module, picture):
     assert_same(module.glass(), on_glass(picture, module.panel), module.panel.glass)
 
 
-def draw(module, picture):
+def check_draw(module, picture):
     """Returns how many bytes that put on the wire."""
     module.guest.write(module.fb(), xrgb(picture))
     steps = module.replay()
@@ -54,16 +53,16 @@ def test_a_reset_pulse_comes_before_the_first_byte(module):
 def test_noise_is_exact_and_a_small_change_is_short(module):
     whole = frame_bytes(module.panel.glass)
     picture, box = noise(module.panel.glass, 1), (37, 19, 46, 27)
-    assert draw(module, picture) > whole
+    assert check_draw(module, picture) > whole
 
     picture.paste(ImageOps.invert(picture.crop(box)), box)
-    assert draw(module, picture) < whole / 16
+    assert check_draw(module, picture) < whole / 16
 
 
 @on(*ALL)
 def test_it_sleeps_and_wakes(module):
     picture = noise(module.panel.glass, 2)
-    draw(module, picture)
+    check_draw(module, picture)
     change(module, blank=ASLEEP)
     module.replay()
     assert is_down(module.panel, module.state())

@@ -6,7 +6,7 @@ import contextlib
 import pytest
 
 from lib.boards import lit_board, on
-from lib.clients import assert_shows, draw, noise, scrolls
+from lib.clients import assert_shows, check_draw, noise, scrolls
 from lib.controls import ASLEEP, AWAKE, change, changed, setting
 from lib.fleet import GONE
 from rig import kernel
@@ -57,9 +57,9 @@ def guest():
 
 
 @contextlib.contextmanager
-def needing_a_reset(module):
+def assert_is_reset(module):
     picture = noise(module.panel.glass, seed=1)
-    draw(module, picture)
+    check_draw(module, picture)
     module.inject(command(ZOOM, 1))
     assert module.state()["effects"]
     yield
@@ -74,7 +74,7 @@ def restart(module):
 
 @on(*CAPACITORS)
 def test_the_pulse_outlasts_a_capacitor(module):
-    with needing_a_reset(module):
+    with assert_is_reset(module):
         restart(module)
 
 
@@ -82,14 +82,14 @@ def test_the_pulse_outlasts_a_capacitor(module):
 def test_the_wait_outlasts_a_supervisor(module):
     restart(module)
     assert module.state()["lit"]
-    draw(module, noise(module.panel.glass, seed=2))
+    check_draw(module, noise(module.panel.glass, seed=2))
 
 
 @on(ON_AN_EXPANDER)
 @pytest.mark.parametrize("good_writes", [0, 1, 2])
 def test_a_pulse_that_fails_is_made_again(module, good_writes):
     before = module.counters()
-    with needing_a_reset(module):
+    with assert_is_reset(module):
         change(module, bl_power=ASLEEP)
         module.fail_reset(after=good_writes)
         change(module, bl_power=AWAKE)
@@ -107,7 +107,7 @@ def test_a_hold_that_fails_does_not_pass_for_dark(module, recovers):
 
     module.mend()
     change(module, bl_power=AWAKE)
-    draw(module, noise(module.panel.glass, seed=3))
+    check_draw(module, noise(module.panel.glass, seed=3))
     assert all(GONE in line for line in module.guest.warnings())
 
 
@@ -126,7 +126,7 @@ def test_vdd_stays_until_reset_is_low(module):
 def test_the_dimmest_level_stays_lit_and_nothing_blinks_at_rest(module):
     picture, before = noise(module.panel.glass, seed=4), module.counters()
     with changed(module, brightness=1, refresh_sec=2):
-        draw(module, picture)
+        check_draw(module, picture)
         module.guest.sleep(5)
         assert module.counters()["dark_spells"] == before["dark_spells"]
         with changed(module, relight=1):
@@ -160,13 +160,13 @@ def test_a_repair_lights_a_chip_that_cannot_be_asked(module):
     module.inject(command(DISPLAY_OFF))
     assert not module.state()["lit"]
     module.fail(3)
-    draw(module, noise(module.panel.glass, seed=5))
+    check_draw(module, noise(module.panel.glass, seed=5))
 
 
 @on(PAGED)
 def test_page_addressing_uses_no_windows(module):
     module.record()
-    draw(module, noise(module.panel.glass, seed=6))
+    check_draw(module, noise(module.panel.glass, seed=6))
     assert [run for transfer in module.received() for is_data, run in transfer if not is_data] == \
         [bytes([0xb0 + page, 0x00, 0x12]) for page in range(4)]
 
@@ -178,14 +178,14 @@ def test_page_addressing_opens_the_window_only_while_dark(module):
 
     module.inject(command(0x20, 0x00, 0x21, 0x00, 0x28))
     restart(module)
-    draw(module, noise(module.panel.glass, seed=10))
+    check_draw(module, noise(module.panel.glass, seed=10))
 
 
 def scrolled(module, seed):
     first, frame = scrolls(module.panel.glass, seed, moves=[8])
-    draw(module, first)
+    check_draw(module, first)
     before = module.state()["start_line"]
-    draw(module, frame)
+    check_draw(module, frame)
     return module.state()["start_line"] != before, frame
 
 

@@ -7,13 +7,13 @@ from dataclasses import replace
 import pytest
 
 from lib import damage
-from lib.boards import boardfuls
+from lib.boards import assert_no_warning, boardfuls
 from lib.clients import frame_bytes
 from lib.fleet import (HEAL_MS, NO_REFRESH, each_chip_on_each_bus, guest_of, showing_board,
                        supplies, unrefreshed)
 from rig import kernel
 from rig.board import SimPanel
-from lib.script import NEGATIVE, perform
+from lib.script import NEGATIVE, check_steps
 
 PERIOD_S = 8
 HEALED_MS = PERIOD_S * 1000 * 9 // 8 + 500  # a period and a step, and the pump's delay
@@ -29,9 +29,9 @@ def board(request):
 
 
 @pytest.fixture
-def scripts(board):
-    yield board
-    assert guest_of(board).warnings() == []
+def scripts(board, last_checks):
+    last_checks.callback(assert_no_warning, guest_of(board))
+    return board
 
 
 def may_blink(script):
@@ -48,7 +48,7 @@ def refreshed(scripts, steps, relight=True):
         steps(script, script.model("state"))
         script.set("refresh_sec", 0)
         script.expect_no_violation()
-    perform(scripts)
+    check_steps(scripts)
 
 
 def expect_healed(script, healthy, rng):
@@ -119,7 +119,7 @@ def test_a_healthy_panel_does_not_flicker(scripts, relight):
         for top in (0, 8):
             script.draw(top * script.width)
             script.sleep(HEAL_MS)
-    perform(scripts)
+    check_steps(scripts)
 
     def steps(script, healthy):
         script.faults.watch()
@@ -166,7 +166,7 @@ def test_period_0_turns_it_off(scripts):
         before = script.model("counters")
         script.sleep(70_000)
         counts.append((before, script.model("counters")))
-    perform(scripts)
+    check_steps(scripts)
     assert all(before["bytes"] == after["bytes"] for before, after in counts)
 
 
@@ -210,7 +210,7 @@ def test_by_default_it_takes_a_minute_and_a_thousandth_of_the_bus():
             script.sleep(20_000 * 9 // 8 + 500)
             script.expect_glass()
             script.set("refresh_sec", 0)
-        perform(scripts)
+        check_steps(scripts)
 
     for script in scripts:
         panel, samples, faster = script.module.panel, runs[script], runs[script, "faster"]

@@ -8,8 +8,8 @@ import re
 import pytest
 from PIL import ImageChops
 
-from lib.boards import FIVE_MODULES, MODELS, boardfuls, connections, lit_board, watched
-from lib.clients import assert_played, changed_box, doodles, draw, frame_bytes, play
+from lib.boards import FIVE_MODULES, MODELS, boardfuls, checked, connections, lit_board
+from lib.clients import assert_played, changed_box, check_draw, doodles, frame_bytes, play
 from lib.controls import change
 from rig import kernel
 from rig.board import MODULES
@@ -77,12 +77,12 @@ def mode_hz(module):
 
 @pytest.mark.parametrize("panel", PANELS, ids=str)
 def test_kms_and_fbdev_are_exact(guest_with, panel):
-    with watched(guest_with(panel), panel) as module:
+    with checked(guest_with(panel), panel) as module:
         first, _, corners, edited, edited_again = doodles(screen(panel), str(panel), count=5)
         can_scroll = panel.glass.chip != "sh1107"  # its start line runs along x
         if can_scroll:
             change(module, scroll=1)
-        draw(module, first)
+        check_draw(module, first)
         assert mode_hz(module) == pytest.approx(module.state()["frame_hz"], rel=0.01)
         frames = [corners, edited, moved(edited, panel, 5), moved(edited, panel, -2), edited_again]
         shown = play(module, "atomic", frames, hints=changed_box, padding=3)

@@ -6,8 +6,9 @@ import re
 
 import pytest
 
-from lib.boards import on, watched
-from lib.clients import assert_same, assert_shows, depth, draw, inverted, kms_client, levels, noise
+from lib.boards import checked, on
+from lib.clients import (assert_same, assert_shows, check_draw, depth, inverted, kms_client, levels,
+                         noise)
 from lib.controls import (ASLEEP, AWAKE, assert_refused, attribute, change, changed, drive, restart,
                           setting, sweep)
 from rig import kernel
@@ -88,9 +89,8 @@ def board():
 
 
 @pytest.fixture
-def module(board, request):
-    with watched(board[0], request.param) as module:
-        yield module
+def module(board, request, last_checks):
+    return last_checks.enter_context(checked(board[0], request.param))
 
 
 @on(*UNSET)
@@ -138,7 +138,7 @@ def test_the_gray_table_and_brightness_from_the_device_tree(module):
 
 @contextlib.contextmanager
 def shown_by_fbdev(module, picture):
-    draw(module, picture)
+    check_draw(module, picture)
     yield
 
 
@@ -182,7 +182,7 @@ def appearance(module):
 
 @on(MONO, GRAY)
 def test_settings_read_back_and_outlast_blanking(module):
-    draw(module, noise(module.panel.glass, seed=2))
+    check_draw(module, noise(module.panel.glass, seed=2))
     settings = live_settings(module.panel) | TIMES
     with changed(module, **settings):
         before = appearance(module)
@@ -194,7 +194,7 @@ def test_settings_read_back_and_outlast_blanking(module):
 
 @on(MONO, GRAY)
 def test_a_blanked_panel_keeps_a_setting_for_later(module):
-    draw(module, noise(module.panel.glass, seed=3))
+    check_draw(module, noise(module.panel.glass, seed=3))
     settings = live_settings(module.panel)
     with changed(module, **settings):
         expected = appearance(module)

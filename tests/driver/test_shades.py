@@ -8,9 +8,9 @@ from dataclasses import replace
 import pytest
 from PIL import Image, ImageStat
 
-from lib.boards import lit_board, on, watched
-from lib.clients import (as_drawn, assert_played, assert_same, assert_shows, changed_box, confetti,
-                         doodles, draw, inverted, noise, pixels, play, scrolls)
+from lib.boards import checked, lit_board, on
+from lib.clients import (as_drawn, assert_played, assert_same, assert_shows, changed_box,
+                         check_draw, confetti, doodles, inverted, noise, pixels, play, scrolls)
 from lib.controls import changed, sweep
 from rig import kernel
 from rig.board import SimPanel
@@ -86,7 +86,7 @@ def test_one_pixel_of_colour_costs_two_bytes(module):
 def test_dithering_mixes_each_channel_to_its_own_mean(module):
     size = screen(module.panel)
     colours = noise(replace(size, width=size.width // TILE, height=size.height // TILE), seed=13)
-    draw(module, colours.resize((size.width, size.height), Image.Resampling.NEAREST))
+    check_draw(module, colours.resize((size.width, size.height), Image.Resampling.NEAREST))
     dithered, _ = sweep(module, "dither", [1, 0], "glass")
     shown = as_drawn(dithered, module.panel)
     for x, y in itertools.product(range(colours.width), range(colours.height)):
@@ -99,7 +99,7 @@ def test_dithering_mixes_each_channel_to_its_own_mean(module):
 @on(MONO)
 def test_the_threshold_is_the_least_luminance_that_lights(module):
     picture, thresholds = noise(MONO.glass, seed=4), range(1, 256)
-    draw(module, picture)
+    check_draw(module, picture)
     with changed(module, threshold=128):
         for threshold, glass in zip(thresholds, sweep(module, "threshold", thresholds, "glass")):
             expected = picture.point(lambda gray: gray >= threshold).tobytes()
@@ -119,7 +119,7 @@ def learn_pattern(guest, panel):
     frames = [Image.new("L", (size.width, size.height)) for _ in range(256 // len(boxes))]
     for gray, (frame, box) in enumerate(itertools.product(frames, boxes)):
         frame.paste(gray, box)
-    with watched(guest, panel) as module:
+    with checked(guest, panel) as module:
         for shown in play(module, "flip", frames):
             tiles += [as_drawn(shown.glass, panel).crop(box).tobytes() for box in boxes]
     return tiles
@@ -197,7 +197,7 @@ def test_invert_comes_after_dithering(module):
 def test_the_gray_table_sets_the_pulse_widths_and_the_frame_time(module):
     assert module.pulse_widths() == [round(112 * level / 15) for level in range(16)]
     picture, usual = noise(GRAY.glass, seed=11), module.state()
-    draw(module, picture)
+    check_draw(module, picture)
     for table in (list(range(1, 16)), list(range(166, 181))):
         with changed(module, gray_table=" ".join(map(str, table))):
             assert module.pulse_widths() == [0, *table]

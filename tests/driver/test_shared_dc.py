@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import pytest
 
-from lib.fleet import (HEAL_MS, LONGEST_PAUSE_MS, NO_REFRESH, complaints, fast_board, guest_of,
-                       show_pictures)
+from lib.fleet import (HEAL_MS, LONGEST_PAUSE_MS, NO_REFRESH, assert_no_complaint, check_pictures,
+                       fast_board, guest_of)
 from rig import kernel
 from rig.board import SimPanel
-from lib.script import find_nodes, perform
+from lib.script import check_steps, find_nodes
 
 # A frame takes 0.2 s, so what begins LAG_MS after it meets it on the wire.
 SLOW_HZ, LAG_MS = 20_000, 80
@@ -29,16 +29,21 @@ PAIRS = [pair(("reset",), "bus", "dc"),
 
 
 @pytest.fixture(scope="module", params=[kernel.oldest, kernel.debug, kernel.newest])
-def scripts(request):
+def board(request):
     which = request.param()
     with fast_board(which, [panel for both in PAIRS for panel in both]) as scripts:
         guest = guest_of(scripts)
         for module in which.own_modules("gpio-shared-proxy").values():  # udev would load it
             guest.run("cat >/tmp/proxy.ko && insmod /tmp/proxy.ko", module)
         guest.run("coldplug; sleep 5")
-        show_pictures(scripts)
+        check_pictures(scripts)
         yield scripts
-        assert complaints(guest) == []
+
+
+@pytest.fixture
+def scripts(board, last_checks):
+    last_checks.callback(assert_no_complaint, guest_of(board))
+    return board
 
 
 def draw(script):
@@ -49,7 +54,7 @@ def expect_pictures(scripts):
     for script in scripts:
         script.expect_glass()
         script.expect_no_violation()
-    perform(scripts)
+    check_steps(scripts)
 
 
 def during_a_frame(ones, neighbours, action):
@@ -58,7 +63,7 @@ def during_a_frame(ones, neighbours, action):
         one.sleep(LAG_MS)
         action(one)
         one.sleep(LONGEST_PAUSE_MS + HEAL_MS)
-    perform(ones + neighbours)
+    check_steps(ones + neighbours)
     expect_pictures(neighbours)
 
 
@@ -102,9 +107,9 @@ def test_the_line_ends_low_and_can_be_taken_again(scripts):
         script.sleep(HEAL_MS)
         script.expect_off()
         script.expect_no_violation()
-    perform(scripts)
+    check_steps(scripts)
     for script in scripts:
         script.bind()
         script.sleep(LONGEST_PAUSE_MS)
-    perform(scripts)
-    show_pictures(scripts)
+    check_steps(scripts)
+    check_pictures(scripts)

@@ -10,13 +10,13 @@ from dataclasses import dataclass, replace
 
 import pytest
 
-from lib.fleet import (NO_REFRESH, fast_board, guest_of, show_pictures, showing_board, story,
+from lib.fleet import (NO_REFRESH, check_pictures, fast_board, guest_of, showing_board, story,
                        unrefreshed, wired)
 from rig import kernel
 from rig.board import SimPanel
 from rig.guest import NO_CONSOLE
 from rig.settings import configured
-from lib.script import NEGATIVE, launch, perform
+from lib.script import NEGATIVE, check_steps, launch
 
 TIMEOUT_MS = 1000
 LONGEST_DELAY_S = 3
@@ -122,9 +122,9 @@ def ending(request):
         for script in scripts:
             script.unbind()
             script.bind()
-            perform([script])
+            check_steps([script])
         guest.sleep(2)
-        show_pictures(scripts)
+        check_pictures(scripts)
 
         for number in numbers:
             by_panel[herald(number)].faults.fail(0, timeout_ms=HERALD_MS)
@@ -197,7 +197,7 @@ def test_a_panel_is_said_to_be_lit_only_if_nothing_could_stop_it():
             script.faults.fail(0, transfers=-1)
             script.unbind()
             script.expect_state(display_on=int(not script.module.panel.wires))
-        perform(scripts)
+        check_steps(scripts)
 
         log = "\n".join(guest_of(scripts).warnings())
         for module in (script.module for script in scripts):

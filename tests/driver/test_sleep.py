@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import pytest
 
-from lib.boards import FIVE_MODULES, MODELS, all_watched, is_down, lit_board, on_buses_in_turn
-from lib.clients import assert_shows, draw, for_fbdev, kms_client, noise
+from lib.boards import FIVE_MODULES, MODELS, all_checked, is_down, lit_board, on_buses_in_turn
+from lib.clients import assert_shows, check_draw, for_fbdev, kms_client, noise
 from lib.controls import ASLEEP, AWAKE, change, change_all, drive, setting, suspend
 from rig import kernel
 
@@ -27,13 +27,12 @@ def guest():
 
 
 @pytest.fixture
-def modules(guest):
-    with all_watched(guest) as modules:
-        yield modules
+def modules(guest, last_checks):
+    return last_checks.enter_context(all_checked(guest))
 
 
 @contextlib.contextmanager
-def powered_up_once(modules):
+def assert_powered_up_once(modules):
     """Each must come back from a sleep in the block, as bright as it was."""
     change_all(modules, "brightness", BRIGHTNESS)
     before = [module.state() for module in modules]
@@ -52,7 +51,7 @@ def picture(module, seed):
 
 @pytest.mark.parametrize("switch", ["blank", "bl_power"])
 def test_sleep_and_wake_to_what_was_drawn_meanwhile(modules, switch):
-    with powered_up_once(modules):
+    with assert_powered_up_once(modules):
         change_all(modules, switch, ASLEEP)
         for module in modules:
             module.guest.write(module.fb(), for_fbdev(picture(module, switch), module.panel))
@@ -67,8 +66,8 @@ def test_sleep_and_wake_to_what_was_drawn_meanwhile(modules, switch):
 
 def test_suspend(modules):
     for module in modules:
-        draw(module, picture(module, "suspend"))
-    with powered_up_once(modules):
+        check_draw(module, picture(module, "suspend"))
+    with assert_powered_up_once(modules):
         suspend(modules[0].guest)
     for module in modules:
         assert_shows(module, picture(module, "suspend"))
@@ -89,21 +88,21 @@ def test_dpms_and_suspend_under_a_client(modules):
 
         step()
         assert_all_shown()
-        with powered_up_once(modules):
+        with assert_powered_up_once(modules):
             step()
             for module in modules:
                 assert module.guest.wait_until(lambda: is_down(module.panel, module.state())), \
                     module.panel
             step()
         assert_all_shown()
-        with powered_up_once(modules):
+        with assert_powered_up_once(modules):
             suspend(modules[0].guest)
         assert_all_shown()
 
 
 def test_resume_leaves_asleep_what_was_asleep(modules):
     halves = {"blank": modules[::2], "bl_power": modules[1::2]}
-    with powered_up_once(modules):
+    with assert_powered_up_once(modules):
         for switch, half in halves.items():
             change_all(half, switch, ASLEEP)
         suspend(modules[0].guest)

@@ -4,7 +4,7 @@
 import pytest
 
 from lib.boards import is_down, lit_board, on
-from lib.clients import assert_played, assert_shows, doodles, draw, noise, play, scrolls
+from lib.clients import assert_played, assert_shows, check_draw, doodles, noise, play, scrolls
 from lib.controls import ASLEEP, AWAKE, change
 from lib.fleet import wired
 from rig import kernel
@@ -28,7 +28,7 @@ def test_it_draws_sleeps_and_wakes(module):
     assert_played(module, play(module, "flip", frames), frames)
 
     picture = noise(glass, 3)
-    draw(module, picture)
+    check_draw(module, picture)
     change(module, blank=ASLEEP)
     assert is_down(module.panel, module.state())
     change(module, blank=AWAKE)

@@ -15,7 +15,7 @@ from lib.boards import boardfuls
 from lib.fleet import (HEAL_MS, LONGEST_PAUSE_MS, POWER_UP_MS, chip, complaints,
                        each_chip_on_each_bus, guest_of, showing_board, supplies, unrefreshed)
 from rig import kernel
-from lib.script import NEGATIVE, perform
+from lib.script import NEGATIVE, check_steps
 
 STEPS = int(os.environ.get("STEPS") or 1000)
 SEED = os.environ.get("SEED") or "1"
@@ -184,13 +184,13 @@ def test_the_glass_is_right_after_each_quiet_spell(panels):
             for walk in walks:
                 while walk.steps < each_share * share(walk.panel):
                     walk.burst()
-            perform(scripts)
+            check_steps(scripts)
             assert complaints(guest_of(scripts)) == []
             print(f"{sum(walk.steps for walk in walks)} steps, "
                   f"{sum(walk.checks for walk in walks)} checks")
 
         counters = [script.counters() for script in scripts]
-        perform(scripts)
+        check_steps(scripts)
     totals = {name: sum(one[name] for one in counters) for name in ("frames", "errors", "repairs")}
     print(f"{len(panels)} panels: {totals}")
     assert all(totals.values())

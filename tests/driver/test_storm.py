@@ -9,7 +9,7 @@ import collections
 import os
 
 from lib.boards import lit_board
-from lib.clients import draw, noise
+from lib.clients import check_draw, noise
 from lib.controls import change
 from lib.fleet import complaints, wired
 from rig import kernel
@@ -51,6 +51,6 @@ def test_no_warning_no_broken_rule_and_an_exact_picture_at_the_end():
             module.mend()
             change(module, **DEFAULTS, blank=0)
             picture = noise(screen(module.panel), SEED)
-            draw(module, picture.point(lambda gray: 255 * (gray > 127)))
+            check_draw(module, picture.point(lambda gray: 255 * (gray > 127)))
             assert module.violations() == [], module.panel
         assert complaints(guest) == []

@@ -7,7 +7,7 @@ from lib.fleet import (BACK, GONE, HEAL_MS, LONGEST_PAUSE_MS, POWER_UP_MS, compl
                        each_chip_on_each_bus, fast_board, guest_of, story, unrefreshed, wired,
                        with_and_without_reset)
 from rig import kernel
-from lib.script import NEGATIVE, Report, find_nodes, perform
+from lib.script import NEGATIVE, Report, check_steps, find_nodes
 
 BACK_MS = LONGEST_PAUSE_MS + POWER_UP_MS
 QUIET_MS = 610_000  # after which the log has forgotten how often it was written to
@@ -46,7 +46,7 @@ def board():
     with fast_board(kernel.stock(), PANELS) as scripts:
         for script in scripts:
             go(script)
-        perform(scripts)
+        check_steps(scripts)
         guest_of(scripts).run("coldplug; sleep 2")
         find_nodes(scripts)
         for script in scripts:
@@ -56,25 +56,34 @@ def board():
             come_back(script)
             script.sleep(BACK_MS)
             script.glass_at_start = script.model("glass")
-        perform(scripts)
+        check_steps(scripts)
+        log = guest_of(scripts).run("dmesg")
+        for script in scripts:
+            script.picture_at_start = script.picture()
+            script.story_at_start = story(log, script.module)
+        assert complaints(guest_of(scripts)) == []
         yield scripts
 
 
-@pytest.fixture
-def scripts(board):
-    yield board
+def assert_all_back(board):
     for script in board:
         script.expect_glass()
         expect_answering(script, 1)
         script.expect_no_violation()
-    perform(board)
+    check_steps(board)
     assert complaints(guest_of(board)) == []
+
+
+@pytest.fixture
+def scripts(board, last_checks):
+    last_checks.callback(assert_all_back, board)
+    return board
 
 
 @pytest.fixture
 def rested(scripts):
     scripts[0].sleep(QUIET_MS)
-    perform(scripts)
+    check_steps(scripts)
 
 
 def stories(scripts):
@@ -88,12 +97,12 @@ def assert_one_line_each_way(scripts):
 
 def test_absent_at_boot(scripts):
     for script in scripts:
-        assert script.glass_at_start.output == script.picture(), script.module.panel
-    for lines in stories(scripts).values():
+        assert script.glass_at_start.output == script.picture_at_start, script.module.panel
+        lines = script.story_at_start
         assert [line for line in lines if "frame buffer" not in line] == [GONE, BACK]
 
 
-def test_the_newest_picture_and_settings_come_back(scripts):
+def test_the_newest_picture_and_settings_come_back(scripts, rested):
     for script in scripts:
         script.set("brightness", 40)
         dim = script.model("state")
@@ -108,7 +117,7 @@ def test_the_newest_picture_and_settings_come_back(scripts):
         script.sleep(BACK_MS)
         script.expect_glass()
         script.expect_registers(dim)
-    perform(scripts)
+    check_steps(scripts)
     assert_one_line_each_way(scripts)
 
 
@@ -124,7 +133,7 @@ def test_it_may_come_back_at_any_moment(scripts):
             come_back(script)
             script.sleep(BACK_MS)
             script.expect_glass()
-    perform(scripts)
+    check_steps(scripts)
 
 
 def test_it_may_be_back_before_the_first_retry(scripts):
@@ -133,7 +142,7 @@ def test_it_may_be_back_before_the_first_retry(scripts):
         script.faults.fail(0)
         script.draw(9)
         script.sleep(HEAL_MS)
-    perform(scripts)
+    check_steps(scripts)
 
 
 def test_a_panel_that_was_blanked_meanwhile_comes_back_dark(scripts):
@@ -147,7 +156,7 @@ def test_a_panel_that_was_blanked_meanwhile_comes_back_dark(scripts):
         script.expect_off()
         script.blank(False)
         script.sleep(HEAL_MS)
-    perform(scripts)
+    check_steps(scripts)
 
 
 def test_the_pause_grows_to_5_s_at_most(scripts):
@@ -160,7 +169,7 @@ def test_the_pause_grows_to_5_s_at_most(scripts):
             script.sleep(100)
         come_back(script)
         script.sleep(BACK_MS)
-    perform(scripts)
+    check_steps(scripts)
 
     for taken in samples.values():
         tries = []
@@ -183,7 +192,7 @@ def test_flapping_does_not_flood_the_log(scripts, rested):
             come_back(script)
             script.sleep(HEAL_MS)
             script.expect_glass()
-    perform(scripts)
+    check_steps(scripts)
     for lines in stories(flapping).values():
         assert 0 < len(lines) <= FLAPS // 2 and lines == [GONE, BACK] * (len(lines) // 2), lines
 
@@ -200,7 +209,7 @@ def test_a_loss_that_lasts_is_logged_even_after_flapping(scripts):
     log = script.run("dmesg")
     come_back(script)
     script.sleep(BACK_MS)
-    perform(scripts)
+    check_steps(scripts)
     assert story(log.output.decode(), script.module)[-1] == GONE
 
 
@@ -214,7 +223,7 @@ def test_flips_go_on_meanwhile(scripts, timeout_ms):
         outputs[script] = script.run(f"timeout 20 busy flip {script.module.sysfs}")
         script.faults.mend()
         script.sleep(BACK_MS + timeout_ms)
-    perform(scripts)
+    check_steps(scripts)
 
     for script, result in outputs.items():
         report = Report.parse(result.output)
@@ -240,7 +249,7 @@ def test_the_counters(scripts, rested):
         script.sleep(16_000)
         script.set("refresh_sec", 0)
         read()
-    perform(scripts)
+    check_steps(scripts)
 
     names = ("frames", "errors", "repairs", "refreshes")
     for script, taken in readings.items():

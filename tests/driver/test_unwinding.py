@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import pytest
 
-from lib.fleet import (NO_REFRESH, POWER_UP_MS, assert_no_leak, fast_board, guest_of, show_pictures,
-                       wired)
+from lib.fleet import (NO_REFRESH, POWER_UP_MS, assert_no_leak, check_pictures, fast_board,
+                       guest_of, wired)
 from rig import kernel
 from rig.board import SUPPLIES, SimPanel
 from rig.guest import NO_CONSOLE
-from lib.script import perform
+from lib.script import check_steps
 
 ALLOCATIONS_A_REQUEST = 20
 SPLAT = re.compile("WARNING:|BUG:|UBSAN:|Oops")
@@ -60,7 +60,6 @@ def board():
         # Linux 6.12 cannot be starved here: it leaves its walk of the connectors unended.
         spare(guest, "drm_client_modeset_probe")
         yield dict(zip(guest.panels, scripts))
-        assert_no_leak(guest)
 
 
 @pytest.mark.parametrize("panel", LACKING, ids=str)
@@ -73,7 +72,7 @@ def test_a_missing_resource_is_named_and_nothing_is_left_on(board, panel):
     assert (module.counters()["transfers"], module.violations()) == (0, [])
 
 
-def starve(script, numbers):
+def check_starved(script, numbers):
     """Binds once with each of these allocations failing. Returns the stacks of those it made."""
     module = script.module
     for nth in numbers:
@@ -82,7 +81,7 @@ def starve(script, numbers):
         script.write(f"{module.driver}/unbind", module.device.encode(), may_fail=True)
         script.expect_off()
     script.expect_no_violation()
-    perform([script])
+    check_steps([script])
 
     stacks = []
     for log in module.guest.run("dmesg -c -s 4000000").split("FAULT_INJECTION: forcing")[1:]:
@@ -96,7 +95,7 @@ def starve(script, numbers):
 def sweep(script):
     """Fails each allocation in turn, and yields its stack."""
     nth, batch = 1, 1
-    while stacks := starve(script, range(nth, nth + batch)):
+    while stacks := check_starved(script, range(nth, nth + batch)):
         yield from stacks
         nth += batch
         # Two are stepped over. If drm_minor_alloc() gets no struct device, Linux 6.12 keeps the
@@ -105,15 +104,19 @@ def sweep(script):
             nth, batch = nth + 2, ALLOCATIONS_A_REQUEST
 
 
-@pytest.fixture
-def script(board, panel):
-    script = board[panel]
-    script.unbind()
-    yield script
+def assert_binds_again(script):
     script.bind()
     script.sleep(POWER_UP_MS)
-    perform([script])
-    show_pictures([script])
+    check_steps([script])
+    check_pictures([script])
+
+
+@pytest.fixture
+def script(board, panel, last_checks):
+    script = board[panel]
+    script.unbind()
+    last_checks.callback(assert_binds_again, script)
+    return script
 
 
 @pytest.mark.parametrize("panel", STARVED[1:], ids=str)
@@ -129,3 +132,8 @@ def test_each_allocation_fails(script):
     assert {"gpiod_request", "create_regulator", "backlight_device_register", "drm_dev_register",
             "drm_client_init", "tinyoled_fbdev_register",
             "drm_client_modeset_commit"} <= set().union(*stacks)
+
+
+def test_nothing_has_leaked(board):
+    """One scan for all that the guest has done so far, since a scan is slow."""
+    assert_no_leak(board[STARVED[0]].module.guest)

@@ -55,21 +55,34 @@ def lit_board(kernel, panels, **options):
         yield guest
 
 
-@contextlib.contextmanager
-def watched(guest, panel):
-    module = Module(guest, panel)
-    yield module
-    problems = module.violations() + guest.warnings()
-    assert not problems, problems
-
-
-@contextlib.contextmanager
-def all_watched(guest):
-    modules = [Module(guest, panel) for panel in guest.panels]
-    yield modules
-    broken = {str(module.panel): found for module in modules if (found := module.violations())}
+def assert_no_warning(guest):
     warnings = guest.warnings()
+    assert not warnings, warnings
+
+
+def assert_clean(*modules):
+    """No rule was broken and the kernel has not warned, since the last look."""
+    broken = {str(module.panel): found for module in modules if (found := module.violations())}
+    warnings = modules[0].guest.warnings()
     assert not broken and not warnings, (broken, warnings)
+
+
+@contextlib.contextmanager
+def checked(guest, panel):
+    module = Module(guest, panel)
+    try:
+        yield module
+    finally:
+        assert_clean(module)
+
+
+@contextlib.contextmanager
+def all_checked(guest):
+    modules = [Module(guest, panel) for panel in guest.panels]
+    try:
+        yield modules
+    finally:
+        assert_clean(*modules)
 
 
 def on(*panels):

@@ -175,7 +175,7 @@ def kms_client(module, method="flip"):
         guest.run(f"rm {pipe}; pid={pid}kill $pid; while [ -e /proc/$pid ]; do usleep 10000; done")
 
 
-def draw(module, frame):
+def check_draw(module, frame):
     """Writes a picture to /dev/fbN, and checks that it comes to the glass."""
     module.guest.write(module.fb(), for_fbdev(frame, module.panel))
     assert_shows(module, frame)

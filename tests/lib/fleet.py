@@ -11,7 +11,7 @@ from rig.board import MODULES, SimPanel
 from rig.glass import PARALLEL
 from rig.guest import boot
 from rig.module import Module
-from lib.script import Script, find_nodes, load_reel, perform
+from lib.script import Script, check_steps, find_nodes, load_reel
 
 # The driver's promises, and room for a power-up
 HEAL_MS = 2000
@@ -76,7 +76,7 @@ def guest_of(scripts):
     return scripts[0].module.guest
 
 
-def show_pictures(scripts):
+def check_pictures(scripts):
     """Checks that panels which were just bound come up well, each with a picture of its own."""
     find_nodes(scripts)
     for script in scripts:
@@ -84,20 +84,25 @@ def show_pictures(scripts):
         script.sleep(HEAL_MS)
         script.expect_glass()
         script.expect_no_violation()
-    perform(scripts)
+    check_steps(scripts)
 
 
 @contextlib.contextmanager
 def showing_board(kernel, panels, **options):
     with fast_board(kernel, panels, **options) as scripts:
         guest_of(scripts).run("coldplug; sleep 2")
-        show_pictures(scripts)
+        check_pictures(scripts)
         yield scripts
 
 
 def complaints(guest):
     """The kernel's warnings, less the one that a fault is meant to cause."""
     return [line for line in guest.warnings() if GONE not in line]
+
+
+def assert_no_complaint(guest):
+    found = complaints(guest)
+    assert not found, found
 
 
 def story(log, module):

@@ -247,7 +247,7 @@ def launch(scripts):
                                 take_steps(scripts)[1])
 
 
-def perform(scripts):
+def check_steps(scripts):
     """Takes the steps of all scripts at once, and fails with each panel's first failure."""
     batches, program = take_steps(scripts)
     guest = scripts[0].module.guest

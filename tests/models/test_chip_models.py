@@ -12,6 +12,7 @@ from functools import partial
 import pytest
 
 from lib import damage
+from lib.boards import assert_no_warning
 from lib.raw import Bench, changed, in_rows, raw, raw_board, rows as rows_of
 from rig import kernel
 from rig.picture import BEZEL, DOT_PITCH, photograph
@@ -165,7 +166,8 @@ def guest():
 
 
 @pytest.fixture
-def bench(guest, model):
+def bench(guest, model, last_checks):
+    last_checks.callback(assert_no_warning, guest)
     bench = Bench(guest, ON_SPI[model])
     bench.violations()
     return bench

@@ -95,6 +95,10 @@ def xrgb(glass, levels):
                                         (glass.width, glass.height), light))
 
 
+def first_of(panels, *models):
+    return [next(panel for panel in panels if panel.model == model) for model in models]
+
+
 def rules_broken(module):
     return {line.partition(" (")[0] for line in module.violations()}
 
@@ -115,6 +119,8 @@ def test_luma(guest, panel, monkeypatch):
     bits = glass.width * glass.height * sum(top.bit_length() for top in glass.tops) * segments
     assert shown[0].counters["ram_bytes"] - start.counters["ram_bytes"] == bits // 8
     assert guest.warnings() == []
+    if panel in first_of(LUMA, "ssd1306-128x64", "ssd1322-256x64", "ssd1351-128x128"):
+        check_scans_under_luma(module)
 
 
 @pytest.mark.parametrize("panel", SSD130X, ids=str)
@@ -128,11 +134,11 @@ def test_ssd130x(guest, panel):
         assert module.settled(picture) == picture
     assert rules_broken(module) == SSD130X[panel]
     assert [line for line in guest.warnings() if "dummy regulator" not in line] == []
+    if panel in first_of(SSD130X, "ssd1306-128x64", "ssd1327-128x128"):
+        check_scans_under_ssd130x(module)
 
 
-@pytest.mark.parametrize("model", ["ssd1306-128x64", "ssd1322-256x64", "ssd1351-128x128"])
-def test_no_scan_shows_a_wrong_pixel_under_luma(guest, model):
-    module = Module(guest, next(panel for panel in LUMA if panel.model == model))
+def check_scans_under_luma(module):
     pictures = frames(module.panel)
     with judging(module) as judged:
         play_luma(module, [xrgb(module.panel.glass, picture) for picture in pictures])
@@ -141,10 +147,7 @@ def test_no_scan_shows_a_wrong_pixel_under_luma(guest, model):
     assert [frame.wrong for frame in judged[1:]] == [STEADY] * 2
 
 
-@pytest.mark.parametrize("model", ["ssd1306-128x64", "ssd1327-128x128"])
-def test_nor_under_ssd130x(guest, model):
-    module = Module(guest, next(panel for panel in SSD130X if panel.model == model))
-    start_ssd130x(module)
+def check_scans_under_ssd130x(module):
     first, patched = (as_picture(levels, module.panel.glass) for levels in frames(module.panel))
     judged = play_judged(module, "flip", [first, patched, first.rotate(180), first])
     module.violations()

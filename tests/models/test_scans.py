@@ -3,6 +3,7 @@
 
 import pytest
 
+from lib.boards import assert_clean
 from lib.raw import SSD1306, SSD1322, UP, raw
 from rig.cache import RigError
 from lib.scans import AT_ONCE, NEXT_BLANKING, SECOND_BLANKING, STEADY, TIMINGS, judging
@@ -44,14 +45,14 @@ def only(wrong, *timings):
 
 
 @pytest.fixture
-def bench(bench, panel):
+def bench(bench, panel, last_checks):
     """Lit. On monochrome glass, each page of RAM has the mark of its own number."""
     size = "a8 1f da 02" if panel == SHORT else ""
     pages = "; ".join(f"{page(number, number)} 00*60" for number in range(MARKS))
     bench.play(UP[panel] if panel == SSD1322 else
                f"vdd=1; c a1 c8 {size} {SLOW}; {pages}; c 8d 14 af")
-    yield bench
-    assert bench.violations() == []
+    last_checks.callback(assert_clean, bench)
+    return bench
 
 
 def judge(bench, *frames):

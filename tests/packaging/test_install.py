@@ -8,8 +8,8 @@ import re
 import pytest
 
 from lib import released
-from lib.boards import watched
-from lib.clients import draw, noise
+from lib.boards import checked
+from lib.clients import check_draw, noise
 from lib.machine import CLONE, CONFIG, HOLLOW, KBUILD, TOOLS, UBUNTUS_CONFIG, new_machine
 from rig import build, kernel
 from rig.board import SimPanel
@@ -147,9 +147,9 @@ def assert_lights_panels(machine, linux, with_status=False):
             guest.run("debian true")  # while the modules for its disk are there
         guest.run("rm -r /lib/modules/* && tar -x -C /lib/modules && coldplug", modules)
         for panel in PANELS:
-            with watched(guest, panel) as module:
+            with checked(guest, panel) as module:
                 module.wait_until_lit()
-                draw(module, noise(panel.glass, 1))
+                check_draw(module, noise(panel.glass, 1))
         if with_status:
             assert_status_sees_another_driver(guest)
 

@@ -9,12 +9,11 @@ import subprocess
 
 import pytest
 
-from lib import dtparams
-from lib.clients import draw, noise
+from lib import dtparams, manual
+from lib.clients import check_draw, noise
 from lib.dtparams import cell_at, cells, parse, text
 from lib.pi_board import (CHIP_SELECTS, FDTOVERLAY_TAKES, I2C_BUSES, PANELS, Wired, base_tree,
                           configure, fdtoverlay, lit_pi, overlay, overlay_source)
-from rig.cache import TOP
 from lib.settings_page import PROPERTIES, stored, word
 
 BUSES = ("i2c", "spi", "parallel")
@@ -105,9 +104,7 @@ def test_the_panels_are_the_drivers(bus):
 
 
 def test_the_manual_lists_every_parameter():
-    page = (TOP / "Documentation/user/overlays.md").read_text()
-    table = page.partition("## Parameters")[2].partition("\n## ")[0]
-    first_column = " ".join(re.findall(r"^\|(.*?)\|", table, re.M))
+    first_column = " ".join(row[0] for row in manual.rows_beside("reset_pin"))
     assert set(re.findall(r"`([\w-]+)", first_column)) == \
         set().union(*map(parameters_of, BUSES)) - set(PANELS) - set(PROPERTIES)
 
@@ -258,7 +255,7 @@ def test_six_panels_at_once_show_exact_pictures():
     lines = [f"dtoverlay=tinyoled-{line}" for _, line in CROWD]
     with lit_pi([wired for wired, _ in CROWD], lines) as modules:
         for seed, module in enumerate(modules.values()):
-            draw(module, noise(module.panel.glass, seed))
+            check_draw(module, noise(module.panel.glass, seed))
         for wired, _ in CROWD:
             module = modules[wired.device]
             assert module.violations() == []
@@ -277,7 +274,7 @@ def test_parallel_and_3_wire_panels_show_exact_pictures():
     with lit_pi([wired for wired, _ in PARALLEL_CROWD], lines) as modules:
         assert list(modules) == ["oled-dc24", "oled-dc20", "spi0.0"]
         for seed, module in enumerate(modules.values()):
-            draw(module, noise(module.panel.glass, seed))
+            check_draw(module, noise(module.panel.glass, seed))
         for device, module in modules.items():
             module.guest.run(f"test -d /sys/class/backlight/{device}")
             assert module.violations() == []

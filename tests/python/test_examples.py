@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The manual's examples. recipes.md and troubleshooting.md have tests of their own."""
+"""The manual's examples. The recipes and the capture have suites of their own."""
 
 import re
 import shlex
@@ -7,25 +7,17 @@ import shlex
 import pytest
 from PIL import Image, ImageDraw
 
+from lib import manual
+from lib.boards import assert_clean
 from lib.clients import assert_shows
 from lib.guest_python import encoded
 from lib.pi_board import Wired, base_tree, configure, lit_pi
-from rig.cache import TOP
 from tinyoled.catalog import boards
 from tinyoled.cli.main import parse
 from tinyoled.draw import pictures, text
 
-PAGES = {str(path.relative_to(TOP)): path.read_text()
-         for path in (TOP / "README.md", *sorted(TOP.glob("Documentation/user/*.md")))}
 SIZE = (128, 64)
 PHOTO = Image.linear_gradient("L").resize(SIZE)
-
-
-def blocks(page):
-    """By heading."""
-    sections = re.findall(r"^#+ (.*?)\n(.*?)(?=^#+ |\Z)", PAGES[page], re.M | re.S)
-    return {f"{title} {number}": block for title, section in sections for number, block in
-            enumerate(re.findall(r"^```(python|sh)\n(.*?)^```", section, re.M | re.S), 1)}
 
 
 def drawn(draw):
@@ -38,20 +30,18 @@ def words(given):
     return text.Typesetter(given, None, SIZE).picture(False)
 
 
-EXAMPLES = {**blocks("README.md"), **blocks("Documentation/user/drawing.md"),
-            **blocks("Documentation/user/python.md")}
-# What each leaves on the glass, and its contrast if it sets that.
+# By a fragment of code: what it leaves on the glass, and the contrast if the example sets that.
 RESULTS = {
-    "Your own pictures 1": (lambda: pictures.diffused(PHOTO, 1), None),
-    "Your own pictures 2": (lambda: pictures.diffused(PHOTO, 1), None),
-    "Text 1": (lambda: words("Hello, world"), None),
-    "Text 2": (lambda: words("1"), None),
-    "Pictures 1": (lambda: pictures.patterned(PHOTO, 1), None),
-    "Brightness, and black 1": (lambda: Image.new("L", SIZE), 40),
-    "Safe to unplug 1": (lambda: words("Safe to unplug"), None),
-    "A panel 1": (lambda: drawn(lambda draw: draw.text((8, 8), "Hello", fill=255)), 60),
-    "luma.oled 1": (lambda: drawn(lambda draw: draw.ellipse((32, 0, 95, 63), outline=255)), 80),
-    "Adafruit's SSD1306 and SSD1305 1": (lambda: drawn(lambda draw: draw.point((3, 5), 255)), 255),
+    "show photo.jpg": (lambda: pictures.diffused(PHOTO, 1), None),
+    "dither=True": (lambda: pictures.diffused(PHOTO, 1), None),
+    "text Hello, world": (lambda: words("Hello, world"), None),
+    "in 3 2 1": (lambda: words("1"), None),
+    "clip.gif": (lambda: pictures.patterned(PHOTO, 1), None),
+    "tinyoled clear": (lambda: Image.new("L", SIZE), 40),
+    "text Safe to unplug": (lambda: words("Safe to unplug"), None),
+    "text((8, 8)": (lambda: drawn(lambda draw: draw.text((8, 8), "Hello", fill=255)), 60),
+    "ellipse(": (lambda: drawn(lambda draw: draw.ellipse((32, 0, 95, 63), outline=255)), 80),
+    "pixel(3, 5": (lambda: drawn(lambda draw: draw.point((3, 5), 255)), 255),
 }
 
 
@@ -66,12 +56,16 @@ def module():
         guest.run("""set -e; debian true; mount -t tmpfs none /debian/usr/lib/systemd
             printf '#!/bin/sh\\nexec "$@"' >/usr/local/bin/sudo; chmod +x /usr/local/bin/sudo""")
         yield module
-        assert (module.violations(), guest.warnings()) == ([], [])
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
-def test_an_example_that_draws(fonts, module, name):
-    (language, code), (picture, contrast) = EXAMPLES[name], RESULTS[name]
+def drawn_last(code):
+    return max((fragment for fragment in RESULTS if fragment in code), key=code.rfind, default=None)
+
+
+@pytest.mark.parametrize("language, code", manual.EXAMPLES,
+                         ids=[drawn_last(code) for _, code in manual.EXAMPLES])
+def test_an_example_that_draws(fonts, module, language, code):
+    picture, contrast = RESULTS[drawn_last(code)]
     if "system-shutdown" in code:
         code += "/usr/lib/systemd/system-shutdown/notice poweroff"
     module.guest.write("/tmp/example", code.encode())
@@ -80,17 +74,15 @@ def test_an_example_that_draws(fonts, module, name):
                      f"{'sh -e' if language == 'sh' else 'python3'} example")
     assert_shows(module, picture())
     assert contrast in (None, module.state()["contrast"])
+    assert_clean(module)
 
 
 def test_no_example_is_left_out():
-    assert EXAMPLES.keys() == RESULTS.keys()
-    assert {page.rpartition("/")[2] for page in PAGES if blocks(page)} == \
-        {"README.md", "drawing.md", "python.md", "recipes.md", "troubleshooting.md"}
+    assert {drawn_last(code) for _, code in manual.EXAMPLES} == set(RESULTS)
 
 
 def indented(pattern):
-    return sorted({line for page in PAGES.values()
-                   for line in re.findall(rf"^    (?:sudo )?((?:{pattern}).*)", page, re.M)})
+    return sorted(set(re.findall(rf"^    (?:sudo )?((?:{pattern}).*)", manual.TEXT, re.M)))
 
 
 @pytest.mark.parametrize("line", indented(r"(?:scripts/)?tinyoled |scripts/install "))
