@@ -18,7 +18,7 @@ modules:
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)/drivers/tinyoled" modules
 
 lists:
-	@python3 -B -m scripts.lists
+	@PYTHONPATH=python python3 -B -m scripts.lists
 
 deb:
 	@scripts/packaging/build-deb
@@ -33,7 +33,7 @@ test:
 	@tests/run
 
 bench:
-	@sim/env --source env PYTHONPATH=sim:tests python3 -m bench </dev/null
+	@sim/env --source env PYTHONPATH=python:sim:tests python3 -m bench </dev/null
 
 clean:
 	rm -rf build
@@ -42,7 +42,7 @@ clean:
 
 help:
 	@echo 'make modules [KDIR=] [ARCH=] [CROSS_COMPILE=] [W=1]  build the driver'
-	@echo 'make lists                     renew the lists of panels from their descriptors'
+	@echo 'make lists                     renew what is derived from the panels and the settings'
 	@echo 'make deb                       build the tinyoled-dkms package into build'
 	@echo 'make demo [PANEL=] [IMAGE=]    photograph virtual panels into build/demo'
 	@echo '          [SETTINGS=]          with settings, as in SETTINGS=dither,rotate=90'

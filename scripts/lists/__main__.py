@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Renews every list of panels, in the checkout that is the working directory.
+"""Renews every list of panels and of settings, in the checkout that is the working directory.
 
 A list is the lines between two comments in its file: "Begin NAME" and "End NAME".
 """
@@ -11,8 +11,10 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-from . import driver, models, panels
-from .c_source import SourceError
+from tinyoled.catalog.settings import CARE, OVERRIDES, PICTURE
+
+from . import driver, models, panels, settings
+from .compiler import SourceError
 
 
 def renewed(path: Path, lists: dict[str, Iterable[str]]) -> str:
@@ -32,16 +34,25 @@ def main() -> None:
     found = driver.read_panels(glasses)
     files: dict[str, dict[str, Iterable[str]]] = {
         str(driver.ID_TABLE): {"the ids": panels.id_table(found)},
-        "dts-overlays/tinyoled-common.dtsi": {"the panels": panels.overlay_parameters(found)},
+        "dts-overlays/tinyoled-common.dtsi": {"the panels": panels.overlay_parameters(found),
+                                              "the settings": settings.overlay_parameters()},
         "Documentation/devicetree/bindings/display/tinyoled,panel.yaml": {
             "the compatibles": panels.compatibles(found),
-            "the chips' limits": panels.chip_limits(found),
+            "the settings": settings.binding(panels.chips_of(found)),
             "the buses' rules": panels.bus_rules(found)},
         "python/tinyoled/catalog/panels.py": {"the tables": panels.command_tables(found)},
-        "python/tinyoled/cli/guided/places.py": {"the table": panels.command_places(found)},
         "Documentation/user/panels.md": {"the table": panels.manual_table(found)},
         "sim/rig/glass.py": {"the table": models.rig_table(glasses)},
         "Documentation/developer/chip-models.md": {"the table": models.manual_table(glasses)},
+        "Documentation/user/settings.md": {"the picture": settings.manual_table(PICTURE),
+                                           "the care": settings.manual_table(CARE),
+                                           "the overrides": settings.manual_table(OVERRIDES)},
+        "drivers/tinyoled/core/core.h": {"the settings": settings.driver_enum()},
+        "drivers/tinyoled/core/config.c": {"the limits": settings.driver_limits(),
+                                           "the settings": settings.driver_table()},
+        "drivers/tinyoled/drm/sysfs.c": {"the attributes": settings.sysfs_attributes(),
+                                         "the group": settings.sysfs_group()},
+        "sim/demo": {"the settings": settings.demo_checks()},
     }
     # Every text is made before any is written, so that an error changes nothing.
     texts = {Path(name): renewed(Path(name), lists) for name, lists in files.items()}

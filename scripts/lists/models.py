@@ -6,49 +6,40 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from types import SimpleNamespace as Glass  # with the fields that host/glasses.c prints
 
-from .c_source import Source, Struct
+from .compiler import SourceError, printed_by
 from .text import literal, table, wrapped
 
 FOLDER = Path("sim/chips")
 
-# By the end of each SIM_BUS_*, its name in the rig.
-BUSES = {"I2C": "i2c", "SPI4": "spi", "SPI3": "spi3", "8080": "8080", "6800": "6800"}
 
-
-def read_glasses() -> dict[str, Struct]:
-    glasses: dict[str, Struct] = {}
-    for glass in Source(FOLDER).structs("sim_glass"):
-        if glasses.setdefault(glass.string(".model"), glass) is not glass:
-            raise glass.error(f"there is a {glass.string('.model')} already")
+def read_glasses() -> dict[str, Glass]:
+    glasses: dict[str, Glass] = {}
+    for glass in (Glass(**fields) for fields in printed_by("glasses.c", FOLDER / "glass.c")):
+        if glasses.setdefault(glass.model, glass) is not glass:
+            raise SourceError(f"{FOLDER}: there is a {glass.model} already")
+        if not glass.upright:
+            raise SourceError(f"{FOLDER}: {glass.model}: this has no .upright")
+        if glass.colour not in ("", "white", "blue", "yellow"):
+            raise SourceError(f"{FOLDER}: {glass.model}: the colour is white, blue or yellow")
     return glasses
 
 
-def flag(struct: Struct, field: str) -> bool:
-    return field in struct.fields and bool(struct.number(field))
-
-
-def rig_table(glasses: dict[str, Struct]) -> Iterator[str]:
+def rig_table(glasses: dict[str, Glass]) -> Iterator[str]:
     for name, glass in glasses.items():
-        chip = glass.follow(".chip", "sim_chip_type")
-        buses = tuple(bus for bit, bus in BUSES.items()
-                      if glass.number(".buses") & glass.source.number(f"SIM_BUS_{bit}"))
-        colour = glass.fields.get("Colour", "white")
-        if colour not in ("white", "blue", "yellow"):
-            raise glass.error("the colour is white, blue or yellow")
+        # A variant, such as sim_ssd1306_with_iref, goes by its chip's name.
+        chip = glass.chip.split("_")[1]
         yield from wrapped(f"    {literal(name)}: Glass(", [
-            # A variant, such as sim_ssd1306_with_iref, goes by its chip's name.
-            literal(chip.variable.split("_")[1]),
-            literal(glass.number(".width")), literal(glass.number(".height")),
-            literal(chip.number(".levels")), literal(buses), colour.upper(),
-            f"has_datasheet={glass.variable != 'sim_noname_glasses'}",
-            f"has_pump={flag(chip, '.has_pump')}", *["is_rgb=True"] * flag(chip, ".is_rgb")], "),")
+            *map(literal, (chip, glass.width, glass.height, glass.levels, glass.buses)),
+            glass.colour.upper() or "WHITE", f"has_datasheet={bool(glass.has_datasheet)}",
+            f"has_pump={bool(glass.has_pump)}", *["is_rgb=True"] * glass.is_rgb], "),")
 
 
-def manual_table(glasses: dict[str, Struct]) -> Iterator[str]:
+def manual_table(glasses: dict[str, Glass]) -> Iterator[str]:
     def commands(text: str) -> str:
         return re.sub(r"\b[0-9a-f]{2}( [0-9a-f]{2})*\b", lambda run: f"`{run[0].upper()}`", text)
 
     return table(["`oledsim,model`", "Upright", "Turned by 180°", "Checked against"], [
-        [f"`{name}`", commands(glass.text("Upright")), commands(glass.fields.get("Turned", "")),
-         glass.fields.get("Checked against", "Nothing")] for name, glass in glasses.items()])
+        [f"`{name}`", commands(glass.upright), commands(glass.turned),
+         glass.checked_against or "Nothing"] for name, glass in glasses.items()])

@@ -5,7 +5,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from .driver import Chip, Panel
+from tinyoled.catalog.settings import COM_WIRINGS
+
+from .driver import Chip, Descriptor
 from .text import literal, table, wrapped
 
 # For each bus: what the binding's rule says, and its lines after the panels that lack that bus.
@@ -38,29 +40,30 @@ BUS_RULES = {
 }
 
 
-def chips_of(panels: list[Panel]) -> list[Chip]:
-    return sorted({panel.chip for panel in panels}, key=lambda chip: chip.variant)
+def chips_of(panels: list[Descriptor]) -> list[Chip]:
+    chips = {panel.chip.variant: panel.chip for panel in panels}
+    return [chips[variant] for variant in sorted(chips)]
 
 
-def shades(panel: Panel) -> list[str]:
-    if panel.chip.is_rgb:
+def shades(panel: Descriptor) -> list[str]:
+    if panel.chip.depth == 16:
         return ["colour"]
     return [f"{1 << panel.chip.depth} grays"] if panel.chip.depth > 1 else []
 
 
-def id_table(panels: list[Panel]) -> Iterator[str]:
+def id_table(panels: list[Descriptor]) -> Iterator[str]:
     return (f'TINYOLED_ID("{panel.name}")' for panel in panels)
 
 
-def overlay_parameters(panels: list[Panel]) -> Iterator[str]:
+def overlay_parameters(panels: list[Descriptor]) -> Iterator[str]:
     return (f'\t\t{panel.name} = <&panel>, "compatible=tinyoled,{panel.name}";' for panel in panels)
 
 
-def compatibles(panels: list[Panel], indent: int = 6) -> Iterator[str]:
+def compatibles(panels: list[Descriptor], indent: int = 6) -> Iterator[str]:
     return (f"{'':{indent}}- tinyoled,{name}" for name in sorted(panel.name for panel in panels))
 
 
-def bus_rules(panels: list[Panel]) -> Iterator[str]:
+def bus_rules(panels: list[Descriptor]) -> Iterator[str]:
     for bus, (comment, rule) in BUS_RULES.items():
         lacking = [panel for panel in panels if bus not in panel.buses]
         if lacking:
@@ -75,78 +78,29 @@ def bus_rules(panels: list[Panel]) -> Iterator[str]:
             yield rule
 
 
-def chip_limits(panels: list[Panel]) -> Iterator[str]:
-    """The binding allows what the largest chip does, and the driver checks the rest."""
-    chips = chips_of(panels)
-    rows = max(chip.height for chip in chips)
-    yield f"""\
-  tinyoled,width:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    minimum: 1
-    maximum: {max(chip.width for chip in chips)}
-    description: The width of the glass upright, in pixels.
-
-  tinyoled,height:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    minimum: 1
-    maximum: {rows}
-    description: The height of the glass upright, in pixels.
-
-  tinyoled,first-column:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    maximum: {max(chip.width // chip.column_pixels for chip in chips) - 1}
-    description: The chip's column address at the left edge.
-
-  tinyoled,row-offset:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    maximum: {rows - 1}
-    description: The chip's display offset."""
-
-
-def extras(chip: Chip, panels: list[Panel]) -> tuple[str, ...]:
-    """Its settings, of those that only some chips have."""
-    names = [name for name in chip.registers
-             if any(name not in panel.chip.registers for panel in panels)]
-    has = {
-        "threshold": chip.depth == 1,
-        "console_shades": not chip.is_rgb,
-        "bgr": chip.is_rgb,
-        "gray_table": chip.has_gray_table,
-        "gpio_pump": chip.has_pump and any(panel.chip == chip and not panel.is_pumped
-                                           for panel in panels),
-        "scroll": chip.has_start_line,
-        "page_addressing": chip.has_page_mode,
-        "relight": chip.may_blink,
-    }
-    return (*names, *filter(has.get, has))
-
-
-def command_tables(panels: list[Panel]) -> Iterator[str]:
+def command_tables(panels: list[Descriptor]) -> Iterator[str]:
     for chip in chips_of(panels):
+        wirings = tuple(name for bit, name in enumerate(COM_WIRINGS) if chip.com_wirings >> bit & 1)
+        gpio_pump = chip.has_pump and any(panel.chip == chip and not panel.is_pumped
+                                          for panel in panels)
         yield from wrapped(f"{chip.variant} = Chip(", [
-            literal(chip.name), literal(chip.width), literal(chip.height),
-            literal(chip.least_height), literal(chip.column_pixels), literal(chip.com_wirings),
-            literal(extras(chip, panels)), *["scrolls=True"] * chip.scrolls,
-            *["is_rgb=True"] * chip.is_rgb], ")")
+            *map(literal, (chip.name, chip.width, chip.height, chip.min_rows, chip.cell_width,
+                           wirings, chip.extras + ("gpio_pump",) * gpio_pump)),
+            *["scrolls=True"] * chip.scroll_is_proven, *["is_rgb=True"] * (chip.depth == 16),
+            *["reverses_all_rows=True"] * chip.reverses_all_rows], ")")
     yield "\nPANELS = {"
     for panel in panels:
         note = "; ".join(filter(None, [*shades(panel), panel.note]))
+        buses = tuple(bus.lower() for bus in panel.buses)
         yield from wrapped(f"    {literal(panel.name)}: Descriptor(", [
             panel.chip.variant, literal(panel.width), literal(panel.height),
-            literal(tuple(bus.lower() for bus in panel.buses)),
-            *([literal(note)] if note else []), *(["is_dual=True"] if panel.is_dual else [])], "),")
+            "ANY_BUS" if len(buses) == len(BUS_RULES) else literal(buses),
+            *map(literal, (panel.first_column, panel.row_offset, COM_WIRINGS[panel.com_wiring])),
+            str(bool(panel.reverse_rows)), *([literal(note)] if note else [])], "),")
     yield "}"
 
 
-def command_places(panels: list[Panel]) -> Iterator[str]:
-    for panel in panels:
-        yield from wrapped(f"    {literal(panel.name)}: Place(", [
-            literal(panel.first_column), literal(panel.row_offset), literal(panel.com_wiring),
-            *["reverse_rows=True"] * panel.reverse_rows,
-            *["reverses_all_rows=True"] * panel.chip.reverses_all_rows], "),")
-
-
-def manual_table(panels: list[Panel]) -> Iterator[str]:
+def manual_table(panels: list[Descriptor]) -> Iterator[str]:
     heads = ["Compatible `tinyoled,…`", "Chip", "Pixels", "mm", "Hz", "Buses", "Top SPI clock",
              "Values rest on"]
     return table(heads, [

@@ -2,7 +2,6 @@
 /*
  * The modules that have a sheet. Its sample code shows how the glass is attached:
  * the picture is upright with the remap, scan direction and COM wiring it sends.
- * `make lists` reads the comments that start with a label.
  */
 
 #include <linux/kernel.h>
@@ -20,9 +19,9 @@
 static const struct sim_glass glasses[] = {
 	{
 		.model = "zjy040",
-		/* Upright: a1 c8 */
-		/* Turned: a0 c0 */
-		/* Checked against: Its sheet alone */
+		.upright = "a1 c8",
+		.turned = "a0 c0",
+		.checked_against = "Its sheet alone",
 		.chip = &sim_ssd1315,
 		.buses = SIM_BUS_I2C | SIM_BUS_SPI,
 		.width = 128,
@@ -34,10 +33,10 @@ static const struct sim_glass glasses[] = {
 		.rules = { MONOCHROME_SHEET },			/* 4.2 */
 	}, {
 		.model = "hp12864-09",
-		/* Upright: a0 c0 */
-		/* Turned: a1 c8 */
-		/* Checked against: Its sheet alone */
-		/* Colour: blue */
+		.upright = "a0 c0",
+		.turned = "a1 c8",
+		.checked_against = "Its sheet alone",
+		.colour = "blue",
 		.chip = &sim_ssd1315,
 		.buses = SIM_BUS_I2C | SIM_BUS_SPI,
 		.width = 128,
@@ -52,9 +51,9 @@ static const struct sim_glass glasses[] = {
 		},
 	}, {
 		.model = "qg-2864kswlg01",
-		/* Upright: a1 c8, column 02 */
-		/* Turned: a0 c0, column 02 */
-		/* Checked against: Its sheet alone */
+		.upright = "a1 c8, column 02",
+		.turned = "a0 c0, column 02",
+		.checked_against = "Its sheet alone",
 		.chip = &sim_sh1106,
 		.buses = SIM_BUS_ALL,
 		.width = 128,
@@ -72,9 +71,9 @@ static const struct sim_glass glasses[] = {
 		},
 	}, {
 		.model = "zjy091-2832",
-		/* Upright: a1 c8 da 02 */
-		/* Turned: a0 c0 */
-		/* Checked against: Its sheet alone */
+		.upright = "a1 c8 da 02",
+		.turned = "a0 c0",
+		.checked_against = "Its sheet alone",
 		.chip = &sim_ssd1306,
 		.buses = SIM_BUS_SPI4,				/* 1.5: no BS pins */
 		.width = 128,
@@ -91,10 +90,10 @@ static const struct sim_glass glasses[] = {
 		},
 	}, {
 		.model = "ssd1322-256x64",
-		/* Upright: a0 14 11, column 1c */
-		/* Turned: a0 06 11, column 1c */
-		/* Checked against: luma */
-		/* Colour: yellow */
+		.upright = "a0 14 11, column 1c",
+		.turned = "a0 06 11, column 1c",
+		.checked_against = "luma",
+		.colour = "yellow",
 		.chip = &sim_ssd1322,
 		.buses = SIM_BUS_SPI | SIM_BUS_PARALLEL,
 		.width = 256,

@@ -23,6 +23,10 @@ struct sim_flaws {
 /**
  * struct sim_glass - one model of module
  * @model: its name in the device tree
+ * @upright: the commands, in lower-case hex, that give an upright picture; for the manual
+ * @turned: optional; the same for a picture turned by 180 degrees
+ * @checked_against: optional; the other drivers that got an exact picture from it
+ * @colour: in the demo; "white" (the default), "blue" or "yellow"
  * @chip: its controller
  * @width: in pixels
  * @height: in pixels
@@ -41,6 +45,10 @@ struct sim_flaws {
  */
 struct sim_glass {
 	const char *model;
+	const char *upright;
+	const char *turned;
+	const char *checked_against;
+	const char *colour;
 	const struct sim_chip_type *chip;
 	unsigned int width;
 	unsigned int height;

@@ -4,15 +4,11 @@
 import re
 from dataclasses import replace
 
+from tinyoled.catalog.settings import property_of
+
 from .board import Glass, SimPanel
 
 Value = bool | int | bytes | str
-
-STANDARD_PROPERTIES = {"rotate": "rotation", "brightness": "default-brightness"}
-
-
-def property_name(parameter: str) -> str:
-    return STANDARD_PROPERTIES.get(parameter, f"tinyoled,{parameter.replace('_', '-')}")
 
 
 def parse_settings(text: str) -> dict[str, Value]:
@@ -31,7 +27,7 @@ def configured(panel: SimPanel, **settings: Value) -> SimPanel:
     """Settings go by their overlay parameters' names. A flag is True, and a table is bytes."""
     source, tags = panel.properties, [panel.tag] if panel.tag else []
     for parameter, value in settings.items():
-        name = property_name(parameter)
+        name = property_of(parameter)
         if value is True:
             source += f"{name};"
             tags.append(parameter)

@@ -15,7 +15,8 @@ from rig.board import SimPanel
 from rig.guest import boot
 from rig.module import Module
 from rig.picture import xrgb
-from rig.settings import configured, property_name
+from rig.settings import configured
+from tinyoled.catalog.settings import property_of
 
 MONO = configured(SimPanel("zjy040", "i2c"), refresh_sec=0)
 GRAY = configured(SimPanel("ssd1322-256x64", "spi"), refresh_sec=0)
@@ -55,7 +56,7 @@ NONSENSE = [
     (GRAY, "threshold", 128, ""),
     (MONO, "gray_table", TABLE, ""),
 ]
-REFUSED = {configured(panel, **{name: value}): (property_name(name), allowed)
+REFUSED = {configured(panel, **{name: value}): (property_of(name), allowed)
            for panel, name, value, allowed in NONSENSE}
 
 

@@ -1,15 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The settings as Documentation/user/settings.md names them, and a value for each."""
-
-import re
+"""The property of each setting, and an example of its value."""
 
 from lib.dtparams import cells, text
-from rig.cache import TOP
+from tinyoled.catalog.settings import SETTINGS, property_of
 
-ROWS = re.findall(r"^\| (`.*?`) \| (`.*?`) \|",
-                  (TOP / "Documentation/user/settings.md").read_text(), re.M)
-PROPERTIES = {parameter: name for names, parameters in ROWS for name, parameter in
-              zip(re.findall("`(.*?)`", names), re.findall("`(.*?)`", parameters), strict=True)}
+PROPERTIES = {name: property_of(name) for name in SETTINGS}
 
 GRAY_TABLE = bytes(range(12, 181, 12))
 EXAMPLES = {

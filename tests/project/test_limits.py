@@ -1,15 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The numbers that each setting takes: the command's, held to the driver's and to all others.
+"""The numbers that each setting takes: the table's, held to the real driver and the man page.
 
 The command leaves a register's values to the driver, and test_nonsense.py has those.
 """
 
 import re
-import shutil
-import subprocess
 
 import pytest
-from ruamel.yaml import YAML
 
 from rig import kernel
 from rig.board import SimPanel
@@ -20,16 +17,12 @@ from rig.settings import configured, parse_settings
 from lib.settings_page import EXAMPLES, PROPERTIES
 from tinyoled.catalog import settings, setups, values
 from tinyoled.catalog.panels import PANELS
-from tinyoled.checks import running
 from tinyoled.errors import UserError
 
-BINDING = YAML(typ="safe").load(
-    TOP / "Documentation/devicetree/bindings/display/tinyoled,panel.yaml")["properties"]
-PAGE = (TOP / "Documentation/user/settings.md").read_text()
 MANUAL = (TOP / "scripts/tinyoled.8").read_text()
 
 NUMERIC = [name for name, example in EXAMPLES.items() if type(example) is int]
-REGISTERS = [name for name in NUMERIC if settings.SETTINGS[name] is values.register]
+REGISTERS = [name for name in NUMERIC if settings.SETTINGS[name].check is values.register]
 GEOMETRY = ["width", "height", "first_column", "row_offset"]
 PLAIN = [name for name in NUMERIC if name not in REGISTERS + GEOMETRY]
 
@@ -62,11 +55,6 @@ def trials(limits):
 
 def taken(model, name, other, numbers):
     return [number for number in numbers if command_takes(model, f"{name}={number}", other)]
-
-
-def in_binding(name):
-    rule = BINDING[PROPERTIES[name]]
-    return rule.get("enum") or range(rule.get("minimum", 0), rule["maximum"] + 1)
 
 
 def table_word(steps, last):
@@ -104,35 +92,17 @@ def test_the_command_takes_what_the_driver_does(refusal, case):
     assert taken(*case, trials(limits)) == [number for number in trials(limits) if number in limits]
 
 
-def test_the_gray_table_is_the_same_everywhere(refusal):
+def test_the_command_takes_the_gray_tables_that_the_driver_does(refusal):
     steps, lowest, widest = map(int, re.findall(r"\d+", refusal(HAS_GRAY_TABLE, "gray_table")))
     assert lowest == 0
     assert [(count, last) for count in (steps - 1, steps, steps + 1)
             for last in (widest, widest + 1)
             if command_takes(HAS_GRAY_TABLE, table_word(count, last))] == [(steps, widest)]
-
-    rule = BINDING[PROPERTIES["gray_table"]]
-    assert (rule["minItems"], rule["maxItems"], rule["items"]["maximum"]) == (steps, steps, widest)
-    assert f"| {steps} rising values, up to {widest} |" in PAGE
     assert f"up to {widest:x}, as {2 * steps} hex digits" in MANUAL
-
-
-@pytest.mark.parametrize("name", NUMERIC)
-def test_the_binding_takes_what_some_panel_does(name):
-    limits = in_binding(name)
-    cases = [case for case in CASES if case[1] == name] or \
-        [(model, name, "") for model in A_PANEL_A_CHIP]
-    numbers = {number for case in cases for number in taken(*case, trials(limits))}
-    assert (min(numbers), max(numbers)) == (limits[0], limits[-1])
-    assert all(number in limits for number in numbers)
 
 
 def numbers_in(text):
     return {int(number) for number in re.findall(r"\b\d+\b", text)}
-
-
-def page_row(name):
-    return re.search(rf"^\| `{PROPERTIES[name]}` \| `{name}` \|(.*)", PAGE, re.M)[1]
 
 
 def manual_entry(name):
@@ -140,38 +110,14 @@ def manual_entry(name):
 
 
 @pytest.mark.parametrize("name", PLAIN)
-def test_the_manuals_state_the_limits(name):
-    limits = in_binding(name)
-    if name.endswith("_sec"):
-        assert f"in seconds from {limits[0]} to {limits[-1]}." in PAGE
-        assert limits[-1] in numbers_in(manual_entry(name))
-    elif isinstance(limits, range):
-        assert re.search(rf"\b{limits[0]} to {limits[-1]}\b", page_row(name))
-        assert re.search(rf"\b{limits[0]} to {limits[-1]}\b", manual_entry(name))
+def test_the_man_page_states_the_limits_and_the_default(name):
+    """It is the one list of settings that `make lists` does not write."""
+    setting, entry = settings.SETTINGS[name], manual_entry(name)
+    if isinstance(setting.check, values.OneOf):
+        assert numbers_in(entry) == set(map(int, setting.check.choices))
+    elif name.endswith("_sec"):
+        assert setting.check.highest in numbers_in(entry)
     else:
-        assert f"| {', '.join(map(str, limits))} |" in page_row(name)
-        assert numbers_in(manual_entry(name)) == set(limits)
-
-
-@pytest.mark.parametrize("name", ["threshold", "dim_sec", "off_sec", "shift_sec", "refresh_sec"])
-def test_a_live_default_is_the_same_everywhere(name):
-    """test_command.py holds those of `status` to a running driver."""
-    default = running.LIVE_DEFAULTS.get(name, "0")
-    assert str(BINDING[PROPERTIES[name]]["default"]) == default
-    assert f" {default} |" in page_row(name)
-    assert re.search(rf"by default {default}\b", manual_entry(name))
-
-
-def test_the_demo_takes_what_the_command_does(tmp_path):
-    """sim/demo checks before there is a Python to ask. Here `true` stands in for the rig."""
-    (tmp_path / "sim").mkdir()
-    (tmp_path / "drivers").symlink_to(TOP / "drivers")
-    (tmp_path / "sim/env").symlink_to(shutil.which("true"))
-    demo = shutil.copy(TOP / "sim/demo", tmp_path / "sim")
-
-    cases = [(HAS_GRAY_TABLE, table_word(values.GRAY_STEPS + more, 99)) for more in (-1, 0, 1)]
-    cases += [(HAS_ALL_PLAIN, f"rotate={degrees}") for degrees in range(0, 361, 45)]
-    cases += [(HAS_ALL_PLAIN, f"threshold={level}") for level in range(260)]
-    for model, word in cases:
-        done = subprocess.run([demo], env={"SETTINGS": word}, capture_output=True)
-        assert (done.returncode == 0) == command_takes(model, word), word
+        assert re.search(rf"\b{setting.check.lowest} to {setting.check.highest}\b", entry)
+    if setting.attribute and isinstance(setting.default, int):
+        assert re.search(rf"by default {setting.default}\b", entry)

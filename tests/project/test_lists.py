@@ -4,6 +4,7 @@
 The binding's buses are in test_binding.py, and what each parameter writes in test_overlays.py.
 """
 
+import argparse
 import re
 import shutil
 import subprocess
@@ -15,11 +16,10 @@ from lib.pi_board import PANELS, base_tree, configure, overlay
 from rig.board import MODULES
 from rig.cache import TOP
 from lib.settings_page import EXAMPLES, PROPERTIES
-from tinyoled.catalog import panels, settings, values
+from tinyoled.catalog import panels, settings
 from tinyoled.catalog.setups import PORTS, Setup, parameters, settings_of
 from tinyoled.cli import enable
 
-BINDING = (TOP / "Documentation/devicetree/bindings/display/tinyoled,panel.yaml").read_text()
 MANUAL_WORDS = set(" ".join(
     re.findall(r"^\.It Cm (.*)", (TOP / "scripts/tinyoled.8").read_text(), re.M)).split())
 
@@ -27,7 +27,7 @@ DESCRIPTORS, GLASSES = "drivers/tinyoled/chips/panels_ssd130x.c", "sim/chips/gla
 LISTS = {"drivers/tinyoled/bus/ids.h", "dts-overlays/tinyoled-common.dtsi",
          "Documentation/devicetree/bindings/display/tinyoled,panel.yaml",
          "python/tinyoled/catalog/panels.py", "Documentation/user/panels.md", "sim/rig/glass.py",
-         "Documentation/developer/chip-models.md", "python/tinyoled/cli/guided/places.py"}
+         "Documentation/developer/chip-models.md"}
 
 COMMANDS_BUS = {"i2c": "i2c", "spi": "spi", "spi3": "3-wire", "8080": "parallel",
                 "6800": "parallel"}
@@ -83,6 +83,21 @@ def test_a_new_panel_reaches_every_list(checkout):
     assert re.search(r"^ssd1306-96x32 +SSD1306 +96x32 +i2c$", listed.stdout, re.M)
 
 
+def test_a_new_setting_reaches_every_list(checkout):
+    replace(checkout / "python/tinyoled/catalog/settings.py", "CARE = {\n",
+            'CARE = {"nap": Setting(Between(2, 77), "Naps", 5, "nap"),\n')
+    expected = {
+        "drivers/tinyoled/core/core.h": "TINYOLED_NAP,",
+        "drivers/tinyoled/core/config.c": '{ "tinyoled,nap", 2, 77, 5 }',
+        "drivers/tinyoled/drm/sysfs.c": "&attr_nap.",
+        "dts-overlays/tinyoled-common.dtsi": 'nap = <&panel>, "tinyoled,nap:0";',
+        "Documentation/devicetree/bindings/display/tinyoled,panel.yaml": "maximum: 77",
+        "Documentation/user/settings.md": "| `nap` | Yes | 2 to 77 | 5 | Naps |"}
+    assert make_lists(checkout) == ("", set(expected))
+    for name, text in expected.items():
+        assert text in (checkout / name).read_text()
+
+
 def test_the_rig_learns_nothing_from_the_driver(checkout):
     replace(checkout / DESCRIPTORS, "TINYOLED_SIZE(96, 16,", "TINYOLED_SIZE(96, 24,")
     assert make_lists(checkout) == ("", {"python/tinyoled/catalog/panels.py",
@@ -94,9 +109,9 @@ def test_the_rig_learns_nothing_from_the_driver(checkout):
     (DESCRIPTORS, '"ssd1306-96x32"', '"ssd1306"', "would claim a bare chip name"),
     (DESCRIPTORS, '"ssd1306-96x32"', '"ssd1306-96x32-yellow"', "at most 19"),
     (DESCRIPTORS, "(96, 32,", "(96, 65,", "the SSD1306 cannot drive 96x65"),
-    (DESCRIPTORS, "(96, 32,", "(96, TALL,", "TALL is not defined"),
-    (DESCRIPTORS, '"ssd1306-96x32",', '"ssd1306-96x32"', "expected `.field = value,`"),
-    (DESCRIPTORS, "/* Source: The chip's manual */", "", "no comment /* Source: ... */"),
+    (DESCRIPTORS, "(96, 32,", "(96, TALL,", "TALL"),
+    (DESCRIPTORS, '"ssd1306-96x32",', '"ssd1306-96x32"', "panels_ssd130x.c"),
+    (DESCRIPTORS, '.source = "The chip\'s manual",', "", "this has no .source"),
     (GLASSES, '"ssd1306-96x32"', '"ssd1306-96x33"', "ssd1306-96x32 has no glass in sim/chips"),
     ("sim/rig/glass.py", "# End the table.", "", "this needs the comments"),
 ], ids=["twice", "bare", "long", "large", "unknown", "comma", "source", "glass", "marker"])
@@ -104,17 +119,12 @@ def test_a_mistake_is_named_and_changes_no_list(checkout, name, old, new, messag
     add_a_panel(checkout)
     replace(checkout / name, old, new)
     said, changed = make_lists(checkout)
-    assert re.match(rf"tinyoled: (drivers|sim)/\S+: .*{re.escape(message)}", said) and not changed
+    assert re.match(rf"tinyoled: (drivers|sim)/\S+: .*{re.escape(message)}", said, re.S)
+    assert not changed
 
 
-def test_each_register_of_a_chip_is_a_setting_of_the_command(monkeypatch):
-    monkeypatch.chdir(TOP)
-    monkeypatch.syspath_prepend(TOP / "scripts")
-    from lists.driver import read_panels
-    registers = {name for panel in read_panels(MODULES) for name in panel.chip.registers}
-    assert {name for name, check in settings.SETTINGS.items() if check is values.register} <= \
-        registers
-    assert registers | settings.EXTRAS <= settings.SETTINGS.keys()
+def test_each_extra_of_a_chip_is_a_setting():
+    assert panels.EXTRAS <= settings.SETTINGS.keys()
 
 
 @pytest.mark.parametrize("name", PANELS)
@@ -157,27 +167,23 @@ def test_the_command_reads_a_line_as_the_overlay_does(line):
 @pytest.mark.parametrize("bus", PORTS)
 def test_the_man_page_and_the_help_have_every_parameter(bus):
     assert set(parameters(bus)) <= MANUAL_WORDS
+    parser = argparse.ArgumentParser()
+    enable.add_arguments(parser)
     in_a_range = re.compile(r"i2c[1-5]|d[1-6]_pin")
     assert {name for name in parameters(bus) if not in_a_range.fullmatch(name)} <= \
-        set(re.findall(r"[\w-]+", enable.parameters_help()))
+        set(re.findall(r"[\w-]+", parser.epilog))
 
 
-def test_the_command_has_the_settings_of_the_page():
-    assert {name: settings.property_of(name) for name in settings.SETTINGS} == PROPERTIES
+def test_each_setting_has_an_example():
     assert set(EXAMPLES) == set(PROPERTIES)
 
 
-def test_the_driver_reads_the_settings_of_the_page():
+def test_the_driver_reads_the_settings_of_the_table():
     """tinyoled,primary and tinyoled,dedicated are for the udev rules."""
     source = "".join(path.read_text() for path in TOP.glob("drivers/tinyoled/*/*.[ch]"))
     read = re.findall(r'"(tinyoled,[a-z-]+|rotation|default-brightness)"',
                       re.sub(r"/\*.*?\*/", "", source, flags=re.S))
     assert set(read) == set(PROPERTIES.values())
-
-
-def test_the_binding_has_the_settings_of_the_page():
-    ours = set(re.findall(r"^  (tinyoled,[\w-]+|rotation|default-brightness):", BINDING, re.M))
-    assert ours == {*PROPERTIES.values(), "tinyoled,primary", "tinyoled,dedicated"}
 
 
 @pytest.mark.parametrize("files, in_source, on_page", [

@@ -27,6 +27,8 @@ struct tinyoled_timing {
 /**
  * struct tinyoled_panel - one chip bonded to one glass
  * @name: its compatible, less the vendor prefix
+ * @source: what its values rest on, for the manual's table of panels
+ * @note: optional; a few words for `tinyoled list`
  * @chip: its controller
  * @width: in pixels
  * @height: in pixels
@@ -46,11 +48,12 @@ struct tinyoled_timing {
  * @pumped: register values for a VCC from the chip's pump; NULL if it has none
  * @external: register values for a VCC from outside the chip
  *
- * `make lists` writes every list of panels from the descriptors. It puts their
- * "Source:" comments in the manual, and any "Note:" in `tinyoled list`.
+ * `make lists` writes every list of panels from the descriptors.
  */
 struct tinyoled_panel {
 	const char *name;
+	const char *source;
+	const char *note;
 	const struct tinyoled_chip *chip;
 	unsigned int width;
 	unsigned int height;

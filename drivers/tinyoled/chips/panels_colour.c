@@ -44,8 +44,8 @@ static const struct tinyoled_analog ssd1351_analog = {
 
 const struct tinyoled_panel tinyoled_colour_panels[] = {
 	{
-		/* Source: The chip's manual, Adafruit and fbtft */
 		.name = "ssd1331-96x64",
+		.source = "The chip's manual, Adafruit and fbtft",
 		.chip = &tinyoled_ssd1331,
 		TINYOLED_SIZE(96, 64, 20, 13),
 		.reverse_columns = true,
@@ -56,8 +56,8 @@ const struct tinyoled_panel tinyoled_colour_panels[] = {
 		.timing = &ssd1331_timing,
 		.external = &ssd1331_analog,
 	}, {
-		/* Source: The chip's manual, Adafruit and fbtft */
 		.name = "ssd1351-128x128",
+		.source = "The chip's manual, Adafruit and fbtft",
 		.chip = &tinyoled_ssd1351,
 		TINYOLED_SIZE(128, 128, 27, 27),
 		.reverse_rows = true,
@@ -68,8 +68,8 @@ const struct tinyoled_panel tinyoled_colour_panels[] = {
 		.timing = &ssd1351_timing,
 		.external = &ssd1351_analog,
 	}, {
-		/* Source: The chip's manual, and Adafruit */
 		.name = "ssd1351-128x96",
+		.source = "The chip's manual, and Adafruit",
 		.chip = &tinyoled_ssd1351,
 		TINYOLED_SIZE(128, 96, 26, 19),
 		/* Its glass is on COM95 to COM0. Adafruit, luma.oled and fbtft scan all 128. */

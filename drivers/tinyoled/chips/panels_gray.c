@@ -125,9 +125,9 @@ static const struct tinyoled_analog sh1122_analog = {
 
 const struct tinyoled_panel tinyoled_gray_panels[] = {
 	{
-		/* Source: Its datasheet, the chip's manual, u8g2 */
-		/* Note: ships as 8080 */
 		.name = "ssd1322-256x64",
+		.source = "Its datasheet, the chip's manual, u8g2",
+		.note = "ships as 8080",
 		.chip = &tinyoled_ssd1322,
 		TINYOLED_SIZE(256, 64, 79, 20),
 		.first_column = 0x1c,
@@ -138,9 +138,9 @@ const struct tinyoled_panel tinyoled_gray_panels[] = {
 		.timing = &ssd1322_timing,
 		.external = &ssd1322_analog,
 	}, {
-		/* Source: The chip's manual, monome's norns, u8g2 */
-		/* Note: Newhaven's 2.7" */
 		.name = "ssd1322-128x64",
+		.source = "The chip's manual, monome's norns, u8g2",
+		.note = "Newhaven's 2.7\"",
 		.chip = &tinyoled_ssd1322_doubled,
 		TINYOLED_SIZE(128, 64, 61, 31),
 		.first_column = 0x1c,
@@ -152,8 +152,8 @@ const struct tinyoled_panel tinyoled_gray_panels[] = {
 		.timing = &ssd1322_timing,
 		.external = &ssd1322_128x64_analog,
 	}, {
-		/* Source: The chip's manual, and u8g2 */
 		.name = "ssd1325-128x64",
+		.source = "The chip's manual, and u8g2",
 		.chip = &tinyoled_ssd1325,
 		TINYOLED_SIZE(128, 64, 61, 31),
 		.row_offset = 0x4c,
@@ -164,8 +164,8 @@ const struct tinyoled_panel tinyoled_gray_panels[] = {
 		.timing = &ssd1325_timing,
 		.external = &ssd1325_analog,
 	}, {
-		/* Source: The chip's manual, and u8g2 */
 		.name = "ssd1327-128x128",
+		.source = "The chip's manual, and u8g2",
 		.chip = &tinyoled_ssd1327,
 		TINYOLED_SIZE(128, 128, 27, 27),
 		.reverse_columns = true,
@@ -176,8 +176,8 @@ const struct tinyoled_panel tinyoled_gray_panels[] = {
 		.timing = &ssd1322_timing,
 		.external = &ssd1327_128x128_analog,
 	}, {
-		/* Source: The chip's manual, and u8g2 */
 		.name = "ssd1327-96x96",
+		.source = "The chip's manual, and u8g2",
 		.chip = &tinyoled_ssd1327,
 		TINYOLED_SIZE(96, 96, 20, 20),
 		.first_column = 8,
@@ -190,8 +190,8 @@ const struct tinyoled_panel tinyoled_gray_panels[] = {
 		.timing = &ssd1322_timing,
 		.external = &ssd1327_96x96_analog,
 	}, {
-		/* Source: The chip's manual, and u8g2 */
 		.name = "ssd1362-256x64",
+		.source = "The chip's manual, and u8g2",
 		.chip = &tinyoled_ssd1362,
 		TINYOLED_SIZE(256, 64, 77, 19),
 		.reverse_columns = true,
@@ -201,8 +201,8 @@ const struct tinyoled_panel tinyoled_gray_panels[] = {
 		.timing = &ssd1362_timing,
 		.external = &ssd1362_analog,
 	}, {
-		/* Source: The chip's manual, and u8g2 */
 		.name = "sh1122-256x64",
+		.source = "The chip's manual, and u8g2",
 		.chip = &tinyoled_sh1122,
 		TINYOLED_SIZE(256, 64, 51, 13),
 		.buses = TINYOLED_BUS_ANY,

@@ -47,8 +47,8 @@ static const struct tinyoled_analog sh1107_analog = {
 
 const struct tinyoled_panel tinyoled_sh110x_panels[] = {
 	{
-		/* Source: Its datasheet */
 		.name = "qg-2864kswlg01",
+		.source = "Its datasheet",
 		.chip = &tinyoled_sh1106,
 		TINYOLED_SIZE(128, 64, 29, 15),
 		.first_column = 2,
@@ -61,9 +61,9 @@ const struct tinyoled_panel tinyoled_sh110x_panels[] = {
 		.pumped = &qg2864_pumped,
 		.external = &qg2864_external,
 	}, {
-		/* Source: The chip's manual, and `qg-2864kswlg01` */
-		/* Note: most 1.3" modules */
 		.name = "sh1106-128x64",
+		.source = "The chip's manual, and `qg-2864kswlg01`",
+		.note = "most 1.3\" modules",
 		.chip = &tinyoled_sh1106,
 		TINYOLED_SIZE(128, 64, 29, 15),
 		.first_column = 2,
@@ -76,8 +76,8 @@ const struct tinyoled_panel tinyoled_sh110x_panels[] = {
 		.pumped = &qg2864_pumped,
 		.external = &qg2864_external,
 	}, {
-		/* Source: The chip's manual, and u8g2 */
 		.name = "sh1107-128x128",
+		.source = "The chip's manual, and u8g2",
 		.chip = &tinyoled_sh1107,
 		TINYOLED_SIZE(128, 128, 27, 27),
 		.buses = TINYOLED_BUS_ANY,
@@ -86,8 +86,8 @@ const struct tinyoled_panel tinyoled_sh110x_panels[] = {
 		.pumped = &sh1107_analog,
 		.external = &sh1107_analog,
 	}, {
-		/* Source: The chip's manual, and u8g2 */
 		.name = "sh1107-64x128",
+		.source = "The chip's manual, and u8g2",
 		.chip = &tinyoled_sh1107,
 		TINYOLED_SIZE(64, 128, 15, 29),
 		.first_column = 32,

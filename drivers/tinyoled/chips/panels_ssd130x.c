@@ -120,8 +120,8 @@ static const struct tinyoled_analog ssd1309_analog = {
 
 const struct tinyoled_panel tinyoled_ssd130x_panels[] = {
 	{
-		/* Source: Its datasheet */
 		.name = "zjy040",
+		.source = "Its datasheet",
 		.chip = &tinyoled_ssd1315,
 		TINYOLED_SIZE(128, 64, 22, 11),
 		.reverse_columns = true,
@@ -133,8 +133,8 @@ const struct tinyoled_panel tinyoled_ssd130x_panels[] = {
 		.pumped = &zjy040_analog,
 		.external = &zjy040_analog,
 	}, {
-		/* Source: Its datasheet */
 		.name = "hp12864-09",
+		.source = "Its datasheet",
 		.chip = &tinyoled_ssd1315,
 		TINYOLED_SIZE(128, 64, 22, 11),
 		.com_wiring = TINYOLED_COM_ALTERNATING,
@@ -144,8 +144,8 @@ const struct tinyoled_panel tinyoled_ssd130x_panels[] = {
 		.pumped = &zjy040_analog,
 		.external = &zjy040_analog,
 	}, {
-		/* Source: Its datasheet */
 		.name = "zjy091-2832",
+		.source = "Its datasheet",
 		.chip = &tinyoled_ssd1306,
 		TINYOLED_SIZE(128, 32, 22, 6),
 		.reverse_columns = true,
@@ -157,9 +157,9 @@ const struct tinyoled_panel tinyoled_ssd130x_panels[] = {
 		.pumped = &zjy091_analog,
 		.external = &zjy091_analog,
 	}, {
-		/* Source: The chip's manual, and `zjy040` */
-		/* Note: most 0.96" modules */
 		.name = "ssd1306-128x64",
+		.source = "The chip's manual, and `zjy040`",
+		.note = "most 0.96\" modules",
 		.chip = &tinyoled_ssd1306,
 		TINYOLED_SIZE(128, 64, 22, 11),
 		.reverse_columns = true,
@@ -171,9 +171,9 @@ const struct tinyoled_panel tinyoled_ssd130x_panels[] = {
 		.pumped = &ssd1306_128x64_analog,
 		.external = &ssd1306_128x64_analog,
 	}, {
-		/* Source: The chip's manual, and `zjy091-2832` */
-		/* Note: most 0.91" modules */
 		.name = "ssd1306-128x32",
+		.source = "The chip's manual, and `zjy091-2832`",
+		.note = "most 0.91\" modules",
 		.chip = &tinyoled_ssd1306,
 		TINYOLED_SIZE(128, 32, 22, 6),
 		.reverse_columns = true,
@@ -185,8 +185,8 @@ const struct tinyoled_panel tinyoled_ssd130x_panels[] = {
 		.pumped = &zjy091_analog,
 		.external = &zjy091_analog,
 	}, {
-		/* Source: The chip's manual, and u8g2 */
 		.name = "ssd1306-96x16",
+		.source = "The chip's manual, and u8g2",
 		.chip = &tinyoled_ssd1306,
 		TINYOLED_SIZE(96, 16, 17, 3),
 		.reverse_columns = true,
@@ -198,8 +198,8 @@ const struct tinyoled_panel tinyoled_ssd130x_panels[] = {
 		.pumped = &ssd1306_96x16_analog,
 		.external = &ssd1306_96x16_analog,
 	}, {
-		/* Source: The chip's manual, and u8g2 */
 		.name = "ssd1306-64x48",
+		.source = "The chip's manual, and u8g2",
 		.chip = &tinyoled_ssd1306,
 		TINYOLED_SIZE(64, 48, 13, 10),
 		.first_column = 32,
@@ -212,8 +212,8 @@ const struct tinyoled_panel tinyoled_ssd130x_panels[] = {
 		.pumped = &ssd1306_64x48_analog,
 		.external = &ssd1306_64x48_analog,
 	}, {
-		/* Source: The chip's manual, and u8g2 */
 		.name = "ssd1306-64x32",
+		.source = "The chip's manual, and u8g2",
 		.chip = &tinyoled_ssd1306,
 		TINYOLED_SIZE(64, 32, 11, 6),
 		.first_column = 32,
@@ -226,8 +226,8 @@ const struct tinyoled_panel tinyoled_ssd130x_panels[] = {
 		.pumped = &ssd1306_64x32_analog,
 		.external = &ssd1306_64x32_analog,
 	}, {
-		/* Source: The chip's manual, and u8g2, which adds an IREF command */
 		.name = "ssd1306-72x40",
+		.source = "The chip's manual, and u8g2, which adds an IREF command",
 		.chip = &tinyoled_ssd1306,
 		TINYOLED_SIZE(72, 40, 9, 5),
 		.first_column = 28,
@@ -240,8 +240,8 @@ const struct tinyoled_panel tinyoled_ssd130x_panels[] = {
 		.pumped = &ssd1306_72x40_analog,
 		.external = &ssd1306_72x40_analog,
 	}, {
-		/* Source: The chip's manual, luma.oled and u8g2 */
 		.name = "ssd1305-128x32",
+		.source = "The chip's manual, luma.oled and u8g2",
 		.chip = &tinyoled_ssd1305,
 		TINYOLED_SIZE(128, 32, 55, 13),
 		.first_column = 4,
@@ -253,8 +253,8 @@ const struct tinyoled_panel tinyoled_ssd130x_panels[] = {
 		.timing = &zjy040_timing,
 		.external = &ssd1305_128x32_analog,
 	}, {
-		/* Source: The chip's manual, and u8g2 */
 		.name = "ssd1305-128x64",
+		.source = "The chip's manual, and u8g2",
 		.chip = &tinyoled_ssd1305,
 		TINYOLED_SIZE(128, 64, 55, 27),
 		.first_column = 4,
@@ -266,8 +266,8 @@ const struct tinyoled_panel tinyoled_ssd130x_panels[] = {
 		.timing = &zjy040_timing,
 		.external = &ssd1305_128x64_analog,
 	}, {
-		/* Source: The chip's manual, and u8g2 */
 		.name = "ssd1309-128x64",
+		.source = "The chip's manual, and u8g2",
 		.chip = &tinyoled_ssd1309,
 		TINYOLED_SIZE(128, 64, 55, 27),
 		.reverse_columns = true,

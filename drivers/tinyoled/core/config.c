@@ -12,17 +12,20 @@
 
 #include "internal.h"
 
-#define DEFAULT_REFRESH_SEC	60
-#define MAX_SECONDS		86400
+/* Begin the limits, which `make lists` writes. */
+#define MIN_RESET_PULSE_MS	0
+#define MAX_RESET_PULSE_MS	1000
+#define DEFAULT_RESET_PULSE_MS	10
+#define MIN_RESET_WAIT_MS	0
+#define MAX_RESET_WAIT_MS	1000
+/* End the limits. */
 
 /*
  * The chips need microseconds, but modules put a capacitor or a supervisor on
  * RES#. A supervisor holds it for up to 280 ms after VDD rises.
  */
-#define RESET_PULSE_MS		10
 #define RESET_WAIT_MS		100
 #define RESET_WAIT_WITH_VDD_MS	300
-#define MAX_RESET_MS		1000
 
 /* Dual COM mode drives each row from both sides, so it has half as many rows. */
 #define DUAL_COM_PINS		2
@@ -30,21 +33,23 @@
 /* A setting whose greatest value is 1 is a flag. */
 static const struct {
 	const char *property;
-	u32 min, max;
+	u32 min, max, initial;
 } settings[TINYOLED_NUM_SETTINGS] = {
-	[TINYOLED_BRIGHTNESS] = { "default-brightness", 0, TINYOLED_MAX_BRIGHTNESS },
+	/* Begin the settings, which `make lists` writes. */
+	[TINYOLED_BRIGHTNESS] = { "default-brightness", 0, 255, 0 },
+	[TINYOLED_INVERT] = { "tinyoled,invert", 0, 1, 0 },
+	[TINYOLED_THRESHOLD] = { "tinyoled,threshold", 1, 255, 128 },
+	[TINYOLED_DITHER] = { "tinyoled,dither", 0, 1, 0 },
+	[TINYOLED_CONSOLE_SHADES] = { "tinyoled,console-shades", 0, 1, 0 },
+	[TINYOLED_SCROLL] = { "tinyoled,scroll", 0, 1, 0 },
+	[TINYOLED_DIM_SEC] = { "tinyoled,dim-sec", 0, 86400, 0 },
+	[TINYOLED_OFF_SEC] = { "tinyoled,off-sec", 0, 86400, 0 },
+	[TINYOLED_SHIFT_SEC] = { "tinyoled,shift-sec", 0, 86400, 0 },
+	[TINYOLED_REFRESH_SEC] = { "tinyoled,refresh-sec", 0, 86400, 60 },
+	[TINYOLED_RELIGHT] = { "tinyoled,relight", 0, 1, 0 },
+	[TINYOLED_STAY_LIT] = { "tinyoled,stay-lit", 0, 1, 0 },
+	/* End the settings. */
 	[TINYOLED_BACKLIGHT_OFF] = { NULL, 0, 1 },
-	[TINYOLED_THRESHOLD] = { "tinyoled,threshold", 1, 255 },
-	[TINYOLED_DITHER] = { "tinyoled,dither", 0, 1 },
-	[TINYOLED_INVERT] = { "tinyoled,invert", 0, 1 },
-	[TINYOLED_CONSOLE_SHADES] = { "tinyoled,console-shades", 0, 1 },
-	[TINYOLED_SCROLL] = { "tinyoled,scroll", 0, 1 },
-	[TINYOLED_DIM_SEC] = { "tinyoled,dim-sec", 0, MAX_SECONDS },
-	[TINYOLED_OFF_SEC] = { "tinyoled,off-sec", 0, MAX_SECONDS },
-	[TINYOLED_SHIFT_SEC] = { "tinyoled,shift-sec", 0, MAX_SECONDS },
-	[TINYOLED_REFRESH_SEC] = { "tinyoled,refresh-sec", 0, MAX_SECONDS },
-	[TINYOLED_RELIGHT] = { "tinyoled,relight", 0, 1 },
-	[TINYOLED_STAY_LIT] = { "tinyoled,stay-lit", 0, 1 },
 	[TINYOLED_HIDE_CONSOLE] = { NULL, 0, 1 },
 };
 
@@ -129,7 +134,7 @@ static int read_multiple(struct device *dev, const char *name, u32 min, u32 max,
 	return dev_err_probe(dev, -EINVAL, "%s must be a number from %u to %u\n", name, min, max);
 }
 
-/* By default it is the glass's own, if that is one which programs know. */
+/* The default is 16 bits on colour glass, and 32 on the rest. */
 static int read_fbdev_bpp(struct device *dev, const struct tinyoled_chip *chip, u32 *bpp)
 {
 	const char *name = "tinyoled,fbdev-bpp";
@@ -147,7 +152,7 @@ static int read_number(struct device *dev, const char *name, u32 min, u32 max, u
 	return read_multiple(dev, name, min, max, 1, value);
 }
 
-/* A flag is on by being there, so one that is set to 0 would not mean what it says. */
+/* A flag is on if its property is present, so a value, even 0, is refused. */
 static int read_flag(struct device *dev, const char *name, u32 *flag)
 {
 	if (device_property_count_u8(dev, name) > 0)
@@ -368,12 +373,14 @@ static int read_reset(struct tinyoled_config *config, struct device *dev)
 {
 	const struct tinyoled_timing *timing = config->panel.timing;
 	u32 wait_ms = config->has_supply[TINYOLED_VDD] ? RESET_WAIT_WITH_VDD_MS : RESET_WAIT_MS;
-	u32 pulse_ms = RESET_PULSE_MS;
+	u32 pulse_ms = DEFAULT_RESET_PULSE_MS;
 	int ret;
 
-	ret = read_number(dev, "tinyoled,reset-pulse-ms", 0, MAX_RESET_MS, &pulse_ms);
+	ret = read_number(dev, "tinyoled,reset-pulse-ms", MIN_RESET_PULSE_MS, MAX_RESET_PULSE_MS,
+			  &pulse_ms);
 	if (!ret)
-		ret = read_number(dev, "tinyoled,reset-wait-ms", 0, MAX_RESET_MS, &wait_ms);
+		ret = read_number(dev, "tinyoled,reset-wait-ms", MIN_RESET_WAIT_MS,
+				  MAX_RESET_WAIT_MS, &wait_ms);
 
 	config->reset_us = max_t(u32, pulse_ms * USEC_PER_MSEC, timing->reset_us);
 	config->after_reset_us = max_t(u32, wait_ms * USEC_PER_MSEC, timing->after_reset_us);
@@ -404,11 +411,11 @@ static int read_settings(struct tinyoled_config *config, struct device *dev)
 	unsigned int i;
 	int ret = 0;
 
+	for (i = 0; i < TINYOLED_NUM_SETTINGS; i++)
+		values[i] = settings[i].initial;
 	values[TINYOLED_BRIGHTNESS] =
 		tinyoled_contrast_to_brightness(chip, config->analog.values[TINYOLED_CONTRAST]);
-	values[TINYOLED_THRESHOLD] = TINYOLED_HALF_LUMINANCE;
 	values[TINYOLED_SCROLL] = chip->scroll_is_proven;
-	values[TINYOLED_REFRESH_SEC] = DEFAULT_REFRESH_SEC;
 
 	for (i = 0; !ret && i < TINYOLED_NUM_SETTINGS; i++) {
 		const char *name = settings[i].property;

@@ -11,19 +11,21 @@ struct tinyoled_core;
 
 /* What users can change live; see Documentation/user/settings.md. A flag is 0 or 1. */
 enum tinyoled_setting {
+	/* Begin the settings, which `make lists` writes. */
 	TINYOLED_BRIGHTNESS,
-	TINYOLED_BACKLIGHT_OFF,		/* the user has put the panel to sleep */
-	TINYOLED_THRESHOLD,		/* these three make a struct tinyoled_tone */
-	TINYOLED_DITHER,
 	TINYOLED_INVERT,
-	TINYOLED_CONSOLE_SHADES,	/* console colours go by luminance */
-	TINYOLED_SCROLL,		/* the start line may move */
-	TINYOLED_DIM_SEC,		/* dim after so long with no change */
-	TINYOLED_OFF_SEC,		/* power down after so long with no change */
-	TINYOLED_SHIFT_SEC,		/* the time between moves of the picture */
-	TINYOLED_REFRESH_SEC,		/* the time in which everything is sent again */
-	TINYOLED_RELIGHT,		/* that includes what an SH chip may blink at */
-	TINYOLED_STAY_LIT,		/* the picture outlasts a power-off */
+	TINYOLED_THRESHOLD,
+	TINYOLED_DITHER,
+	TINYOLED_CONSOLE_SHADES,
+	TINYOLED_SCROLL,
+	TINYOLED_DIM_SEC,
+	TINYOLED_OFF_SEC,
+	TINYOLED_SHIFT_SEC,
+	TINYOLED_REFRESH_SEC,
+	TINYOLED_RELIGHT,
+	TINYOLED_STAY_LIT,
+	/* End the settings. */
+	TINYOLED_BACKLIGHT_OFF,		/* the user has put the panel to sleep */
 	TINYOLED_HIDE_CONSOLE,		/* the console draws nothing */
 	TINYOLED_NUM_SETTINGS
 };

@@ -11,13 +11,27 @@
  * struct tinyoled_attribute - the file of one setting
  * @attribute: the file
  * @setting: the setting
- * @redraw: optional; applies a new value to what is shown already
  */
 struct tinyoled_attribute {
 	struct device_attribute attribute;
 	enum tinyoled_setting setting;
-	int (*redraw)(struct tinyoled *oled);
 };
+
+/* Applies a setting's new value to the picture that is already shown. */
+static int redraw(struct tinyoled *oled, enum tinyoled_setting setting)
+{
+	switch (setting) {
+	case TINYOLED_INVERT:
+	case TINYOLED_DITHER:
+	case TINYOLED_THRESHOLD:
+		return tinyoled_kms_redraw(oled);
+	case TINYOLED_CONSOLE_SHADES:
+	case TINYOLED_HIDE_CONSOLE:
+		return tinyoled_console_redraw(oled);
+	default:
+		return 0;
+	}
+}
 
 static ssize_t setting_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -39,29 +53,31 @@ static ssize_t setting_store(struct device *dev, struct device_attribute *attr, 
 		return -EINVAL;
 
 	ret = tinyoled_core_set(oled->core, file->setting, value);
-	if (!ret && file->redraw)
-		ret = file->redraw(oled);
+	if (!ret)
+		ret = redraw(oled, file->setting);
 
 	return ret ? ret : count;
 }
 
-#define TINYOLED_ATTR(name, setting, redraw) \
+#define TINYOLED_ATTR(name, setting) \
 	struct tinyoled_attribute attr_##name = { \
-		__ATTR(name, 0644, setting_show, setting_store), setting, redraw \
+		__ATTR(name, 0644, setting_show, setting_store), setting \
 	}
 
-static TINYOLED_ATTR(invert, TINYOLED_INVERT, tinyoled_kms_redraw);
-static TINYOLED_ATTR(dither, TINYOLED_DITHER, tinyoled_kms_redraw);
-static TINYOLED_ATTR(threshold, TINYOLED_THRESHOLD, tinyoled_kms_redraw);
-static TINYOLED_ATTR(console_shades, TINYOLED_CONSOLE_SHADES, tinyoled_console_redraw);
-static TINYOLED_ATTR(scroll, TINYOLED_SCROLL, NULL);
-static TINYOLED_ATTR(dim_sec, TINYOLED_DIM_SEC, NULL);
-static TINYOLED_ATTR(off_sec, TINYOLED_OFF_SEC, NULL);
-static TINYOLED_ATTR(shift_sec, TINYOLED_SHIFT_SEC, NULL);
-static TINYOLED_ATTR(refresh_sec, TINYOLED_REFRESH_SEC, NULL);
-static TINYOLED_ATTR(relight, TINYOLED_RELIGHT, NULL);
-static TINYOLED_ATTR(stay_lit, TINYOLED_STAY_LIT, NULL);
-static TINYOLED_ATTR(hide_console, TINYOLED_HIDE_CONSOLE, tinyoled_console_redraw);
+/* Begin the attributes, which `make lists` writes. */
+static TINYOLED_ATTR(invert, TINYOLED_INVERT);
+static TINYOLED_ATTR(threshold, TINYOLED_THRESHOLD);
+static TINYOLED_ATTR(dither, TINYOLED_DITHER);
+static TINYOLED_ATTR(console_shades, TINYOLED_CONSOLE_SHADES);
+static TINYOLED_ATTR(scroll, TINYOLED_SCROLL);
+static TINYOLED_ATTR(dim_sec, TINYOLED_DIM_SEC);
+static TINYOLED_ATTR(off_sec, TINYOLED_OFF_SEC);
+static TINYOLED_ATTR(shift_sec, TINYOLED_SHIFT_SEC);
+static TINYOLED_ATTR(refresh_sec, TINYOLED_REFRESH_SEC);
+static TINYOLED_ATTR(relight, TINYOLED_RELIGHT);
+static TINYOLED_ATTR(stay_lit, TINYOLED_STAY_LIT);
+/* End the attributes. */
+static TINYOLED_ATTR(hide_console, TINYOLED_HIDE_CONSOLE);
 
 static ssize_t gray_table_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -114,10 +130,11 @@ static DEVICE_ATTR_RO(depth);
 
 static struct attribute *tinyoled_attrs[] = {
 	&dev_attr_depth.attr,
-	&attr_invert.attribute.attr,
-	&attr_dither.attribute.attr,
-	&attr_threshold.attribute.attr,
 	&dev_attr_gray_table.attr,
+	/* Begin the group, which `make lists` writes. */
+	&attr_invert.attribute.attr,
+	&attr_threshold.attribute.attr,
+	&attr_dither.attribute.attr,
 	&attr_console_shades.attribute.attr,
 	&attr_scroll.attribute.attr,
 	&attr_dim_sec.attribute.attr,
@@ -126,6 +143,7 @@ static struct attribute *tinyoled_attrs[] = {
 	&attr_refresh_sec.attribute.attr,
 	&attr_relight.attribute.attr,
 	&attr_stay_lit.attribute.attr,
+	/* End the group. */
 	&attr_hide_console.attribute.attr,
 	NULL
 };

@@ -14,9 +14,9 @@ Value = Union[None, int, bytes, str]  # None is a flag's
 
 
 def value_of(name: str, text: str) -> Value:
-    if SETTINGS[name] is values.flag:
+    if SETTINGS[name].check is values.flag:
         return None
-    if SETTINGS[name] is values.gray_table:
+    if SETTINGS[name].check is values.gray_table:
         return bytes.fromhex(text)
     number = values.number(text)
     return text if number is None else number
@@ -34,7 +34,7 @@ def of(setup: Setup) -> dict[str, Value]:
 
 
 def for_driver(name: str, value: Value) -> str:
-    """As new_properties takes it. That has no bytes, since no chip with a gray table has I2C."""
+    """For new_properties, which needs no bytes: no chip with a gray table has I2C."""
     return name if value is None else f"{name}={value!s}"
 
 

@@ -1,97 +1,110 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The driver's settings, as Documentation/user/settings.md lists them."""
+"""The one table of the driver's settings. Run `make lists` after changing it.
+
+udev's calls import this module, so it must load quickly.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from typing import NamedTuple
 
-from ..errors import UserError
-from . import values
-from .panels import COM_WIRINGS, DUAL, PANELS, Descriptor
-from .values import Checker, between, flag, one_of, register
+from .values import Between, Checker, OneOf, flag, gray_table, register
 
-SECONDS = between(0, 86400, "a number of seconds")
-MILLISECONDS = between(0, 1000, "a number of milliseconds")
-# check_fit() narrows these to the chip.
-PIXELS = between(1, max(panel.chip.width for panel in PANELS.values()), "a number of pixels")
-OFFSET = between(0, 255)
 
-SETTINGS: dict[str, Checker] = {
-    "rotate": one_of("0", "90", "180", "270"),
-    "brightness": between(0, 255),
-    "invert": flag,
-    "threshold": between(1, 255),
-    "dither": flag,
-    "gray_table": values.gray_table,
-    "console_shades": flag,
-    "fbdev_bpp": one_of("1", "16", "32"),
-    "scroll": flag,
-    "no_scroll": flag,
+class Setting(NamedTuple):
+    check: Checker  # the values that it takes
+    does: str  # in Markdown, for the manual and the binding
+    default: int | str | None = None  # None is off for a flag, and otherwise the panel's value
+    attribute: str = ""  # if it is live: its file, as a glob below the panel's folder in sysfs
+    by_chip: bool = False  # each chip narrows its range
 
-    "dim_sec": SECONDS,
-    "off_sec": SECONDS,
-    "shift_sec": SECONDS,
-    "refresh_sec": SECONDS,
-    "relight": flag,
-    "stay_lit": flag,
 
-    "width": PIXELS,
-    "height": PIXELS,
-    "first_column": OFFSET,
-    "row_offset": OFFSET,
-    "com_wiring": one_of(*COM_WIRINGS),
-    "mirror_x": flag,
-    "mirror_y": flag,
-    "bgr": flag,
-    "gpio_pump": flag,
-    "page_addressing": flag,
-    "reset_pulse_ms": MILLISECONDS,
-    "reset_wait_ms": MILLISECONDS,
-    "contrast": register,
-    "clock": register,
-    "precharge": register,
-    "vcomh": register,
-    "precharge_voltage": register,
-    "second_precharge": register,
-    "pump_voltage": between(0, 3),
-    "iref": register,
+# In the order of the driver's enum tinyoled_com_wiring.
+COM_WIRINGS = ("sequential", "alternating", "sequential-swapped", "alternating-swapped", "dual")
+SECONDS = Between(0, 86400, "a number of seconds")
+MILLISECONDS = Between(0, 1000, "a number of milliseconds")
+PIXELS = Between(1, 480, "a number of pixels")  # the widest chip's
+BYTE = Between(0, 255)
+
+PICTURE = {
+    "rotate": Setting(OneOf("0", "90", "180", "270"),
+                      "Turns the picture counter-clockwise, for every client", 0),
+    "brightness": Setting(BYTE, "The level of [the backlight](#brightness)", "The datasheet's",
+                          "backlight/*/brightness"),
+    "invert": Setting(flag, "Level n becomes the top level less n, in each colour",
+                      attribute="invert"),
+    "threshold": Setting(Between(1, 255), "The least luminance that lights a pixel. Monochrome "
+                         "only; unused while dithering", 128, "threshold"),
+    "dither": Setting(flag, "Mixes neighbouring levels in a fixed 8×8 pattern", attribute="dither"),
+    "gray_table": Setting(gray_table, "The pulse widths of levels 1 to 15. SSD1322 only",
+                          "112·n/15", "gray_table"),
+    "console_shades": Setting(flag, "Console colours go by luminance, like any picture. Not on "
+                              "colour glass", attribute="console_shades"),
+    "fbdev_bpp": Setting(OneOf("1", "16", "32"), "`/dev/fbN` has ssd1307fb's one bit, fbtft's "
+                         "RGB565, or XRGB8888, for [older programs](recipes.md#moving-over)",
+                         "32; 16 on colour glass"),
+    "scroll": Setting(flag, "Scrolls by moving the chip's start line, where that is cheaper. Not "
+                      "on the SH1107", "By chip", "scroll"),
+    "no_scroll": Setting(flag, "Never moves the start line, for glass on which scrolling shows the "
+                         "wrong rows. It wins over `scroll`", attribute="scroll"),  # inverted there
 }
 
+CARE = {
+    "dim_sec": Setting(SECONDS, "Dims to a quarter of the brightness after so long with no change. "
+                       "0 is never", 0, "dim_sec"),
+    "off_sec": Setting(SECONDS, "Powers down after so long with no change. 0 is never", 0,
+                       "off_sec"),
+    "shift_sec": Setting(SECONDS, "Moves the picture one step this often, round the nine places "
+                         "within a pixel of its own. The place follows the clock, and one row and "
+                         "column may be off the glass. 0 is never", 0, "shift_sec"),
+    "refresh_sec": Setting(SECONDS, "Sends all settings and the whole picture again over this "
+                           "time, as [a repair](repair.md). 0 is never", 60, "refresh_sec"),
+    "relight": Setting(flag, "On the SH chips, the refresh also resends the precharge, VCOMH and, "
+                       "where the chip cannot be asked whether it is dark, display on. Some glass "
+                       "blinks at those", attribute="relight"),
+    "stay_lit": Setting(flag, "A power-off or a halt leaves the last picture lit, for "
+                        "[a notice](drawing.md#safe-to-unplug), if the board keeps the supplies "
+                        "and RES# up. A reboot does not", attribute="stay_lit"),
+}
+
+OVERRIDES = {
+    "width": Setting(PIXELS, "The width in pixels, within the chip's RAM. On gray chips it is "
+                     "whole column addresses", by_chip=True),
+    "height": Setting(PIXELS, "The height in pixels, within the chip's RAM", by_chip=True),
+    "first_column": Setting(BYTE, "The chip's column address at the left edge", by_chip=True),
+    "row_offset": Setting(BYTE, "The chip's display offset", by_chip=True),
+    "com_wiring": Setting(OneOf(*COM_WIRINGS), "How the COM pins go to the rows, as far as the "
+                          "chip supports it. On the SSD1362 it is the wiring of the columns"),
+    "mirror_x": Setting(flag, "Mirrors horizontally. An offset that is not given is mirrored too"),
+    "mirror_y": Setting(flag, "Mirrors vertically. An offset that is not given is mirrored too"),
+    "bgr": Setting(flag, "Swaps red and blue on colour glass. Without it, the SSD1351 already has "
+                   "the order that luma.oled and fbtft call `bgr`"),
+    "gpio_pump": Setting(flag, "The chip's GPIO pin switches the module's converter. For SSD1327 "
+                         "modules that are dark without it, such as the ZJY-M150"),
+    "page_addressing": Setting(flag, "The chip is sold as an SSD130x, but has page addressing "
+                               "only, as on some 64×32 modules"),
+    "reset_pulse_ms": Setting(MILLISECONDS, "How long RES# is low; never less than the datasheet's "
+                              "time. A large capacitor on RES# needs more", 10),
+    "reset_wait_ms": Setting(MILLISECONDS, "From the reset to the first command; never less than "
+                             "the datasheet's time", "100; 300 with a vdd-supply"),
+    "contrast": Setting(register, "The contrast at the default brightness"),
+    "clock": Setting(register, "The oscillator and its divider"),
+    "precharge": Setting(register, "The lengths of phases 1 and 2"),
+    "vcomh": Setting(register, "The level of a deselected row"),
+    "precharge_voltage": Setting(register, "The precharge voltage of gray and colour chips"),
+    "second_precharge": Setting(register, "The second precharge of the SSD1351 and of gray chips "
+                                "that have one"),
+    "pump_voltage": Setting(Between(0, 3), "The step of the SH1106's charge pump, 0 to 3",
+                            by_chip=True),
+    "iref": Setting(register, "The argument of `AD`, which chooses the reference current. For the "
+                    'SSD1315, "SSD1306" glass that is dark without 0x30, and SSD1362 glass, some '
+                    "of which is dark or dim without 0x9e"),
+}
+
+SETTINGS = {**PICTURE, **CARE, **OVERRIDES}
 STANDARD_PROPERTIES = {"rotate": "rotation", "brightness": "default-brightness"}
-EXTRAS = {name for panel in PANELS.values() for name in panel.chip.extras}
 
 
 def property_of(name: str) -> str:
+    """A setting's name in the device tree."""
     return STANDARD_PROPERTIES.get(name, f"tinyoled,{name.replace('_', '-')}")
-
-
-def in_words(choices: range) -> str:
-    if len(choices) == 1:
-        return f"only {choices[0]}"
-    kind = f"a multiple of {choices.step}" if choices.step > 1 else "a number"
-    return f"{kind} from {choices[0]} up to {choices[-1]}"
-
-
-def check_fit(panel: Descriptor, given: Mapping[str, str]) -> None:
-    """Refuses now what the driver would refuse after the reboot, but for a register's values."""
-    chip = panel.chip
-    for name in given:
-        if name in EXTRAS and name not in chip.extras:
-            raise UserError(f"the {chip.name} has no use for {name}: leave it out")
-
-    wiring = given.get("com_wiring", DUAL if panel.is_dual else None)
-    if wiring and wiring not in chip.com_wirings:
-        raise UserError(f"com_wiring cannot be {wiring}: the {chip.name} has "
-                        f"{', '.join(chip.com_wirings)}")
-
-    width, unit = int(given.get("width", panel.width)), chip.column_pixels
-    allowed = {
-        "width": range(unit, chip.width + 1, unit),
-        "height": range(chip.least_height, chip.height // (2 if wiring == DUAL else 1) + 1),
-        "first_column": range((chip.width - width) // unit + 1),
-        "row_offset": range(chip.height),
-    }
-    for name, choices in allowed.items():
-        if name in given and int(given[name]) not in choices:
-            raise UserError(f"{name} cannot be {given[name]}: on this {chip.name} it takes "
-                            f"{in_words(choices)}")

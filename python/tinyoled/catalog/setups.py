@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from ..errors import UserError
 from ..host import tree
 from . import values
-from .panels import PANELS, THREE_WIRE, panel_named
-from .settings import SETTINGS, check_fit
-from .values import ADDRESSES, OFF, Checker, between, flag, number, pin
+from .panels import PANELS, THREE_WIRE, check_fit, panel_named
+from .settings import SETTINGS
+from .values import ADDRESSES, OFF, Between, Checker, flag, number, pin
 
 PORTS = {
     "i2c": ("i2c0", "i2c1", "i2c2", "i2c3", "i2c4", "i2c5", "i2c6"),
@@ -24,7 +24,7 @@ PORTS = {
 OVERLAYS = {f"tinyoled-{bus}": bus for bus in PORTS}
 NUMBERED_I2C = re.compile(r"i2c(0|[1-9][0-9]{0,4})")
 # The command turns these into an i2c-path, as it does a bus whose number the overlay lacks.
-I2C_SHORTHANDS: dict[str, Checker] = {"i2c-gpio": flag, "channel": between(0, 7)}
+I2C_SHORTHANDS: dict[str, Checker] = {"i2c-gpio": flag, "channel": Between(0, 7)}
 ROLES = ("primary", "dedicated")
 
 DEFAULT_PANEL = "ssd1306-128x64"
@@ -42,9 +42,9 @@ DEFAULT_PINS = {
 
 BUS_PARAMETERS: dict[str, dict[str, Checker]] = {
     "i2c": {"i2c-path": values.node_path, "addr": values.address,
-            "speed": between(10_000, 1_000_000, "a number of Hz"), "keep_speed": flag},
+            "speed": Between(10_000, 1_000_000, "a number of Hz"), "keep_speed": flag},
     "spi": {"dc_pin": pin, "no_dc": flag, "no_miso": flag,
-            "speed": between(10_000, 125_000_000, "a number of Hz")},
+            "speed": Between(10_000, 125_000_000, "a number of Hz")},
     "parallel": {
         **dict.fromkeys([*DATA_PINS, "dc_pin", "cs_pin", "wr_pin", "rd_pin", "rw_pin", "e_pin"],
                         pin),
@@ -54,7 +54,8 @@ BUS_PARAMETERS: dict[str, dict[str, Checker]] = {
 # A change of order would rewrite lines that are right already, so no_scroll keeps its place.
 COMMON_PARAMETERS: dict[str, Checker] = {
     "reset_pin": pin, "vcc_pin": pin, "label": values.label,
-    "no_reset": flag, "no_scroll": flag, "primary": flag, "dedicated": flag, **SETTINGS,
+    "no_reset": flag, "no_scroll": flag, "primary": flag, "dedicated": flag,
+    **{name: setting.check for name, setting in SETTINGS.items()},
 }
 
 

@@ -31,7 +31,7 @@ def number(text: str) -> int | None:
 
 
 def firmware_number(text: str) -> int | None:
-    """As the firmware reads one on somebody else's line."""
+    """Reads a number as the firmware does, where a leading zero means octal."""
     if re.fullmatch(r"0[0-7]+", text):
         return int(text, 8)
     return number(text)
@@ -47,23 +47,25 @@ def flag(text: str) -> str:
     return ""
 
 
-def between(lowest: int, highest: int, what: str = "a number") -> Checker:
-    def check(text: str) -> str:
+class Between:
+    def __init__(self, lowest: int, highest: int, what: str = "a number") -> None:
+        self.lowest, self.highest, self.what = lowest, highest, what
+
+    def __call__(self, text: str) -> str:
         value = number(text)
-        if value is None or not lowest <= value <= highest:
-            raise ValueError(f"{what} from {lowest} to {highest}")
+        if value is None or not self.lowest <= value <= self.highest:
+            raise ValueError(f"{self.what} from {self.lowest} to {self.highest}")
         return str(value)
 
-    return check
 
+class OneOf:
+    def __init__(self, *choices: str) -> None:
+        self.choices = choices
 
-def one_of(*choices: str) -> Checker:
-    def check(text: str) -> str:
-        if text not in choices:
-            raise ValueError(f"{', '.join(choices[:-1])} or {choices[-1]}")
+    def __call__(self, text: str) -> str:
+        if text not in self.choices:
+            raise ValueError(f"{', '.join(self.choices[:-1])} or {self.choices[-1]}")
         return text
-
-    return check
 
 
 def register(text: str) -> str:

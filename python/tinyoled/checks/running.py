@@ -16,9 +16,7 @@ from . import health
 
 PINS = ("dc", "reset", "cs", "wr", "rd", "rw", "e")
 DATA_BITS = 8
-# What a live setting reads in sysfs when nobody has set it, if that is not 0.
-LIVE_DEFAULTS = {"threshold": "128", "refresh_sec": "60",
-                 "gray_table": bytes(round(112 * level / 15) for level in range(1, 16)).hex()}
+DEFAULT_GRAYS = bytes(round(112 * level / 15) for level in range(1, 16)).hex()
 
 
 def wiring(panel: Device, node: Path) -> list[str]:
@@ -43,16 +41,17 @@ def live_value(panel: Device, name: str) -> str:
         # Each is shown only where it differs from what the chip does by default.
         wanted = name == "scroll"
         return str(int((scrolls == "1") == wanted != PANELS[panel.model].chip.scrolls))
-    return health.attribute(panel, "backlight/*/brightness" if name == "brightness" else name)
+    attribute = SETTINGS[name].attribute
+    return health.attribute(panel, attribute) if attribute else ""
 
 
 def tree_value(node: Path, name: str) -> str:
     path = node / property_of(name)
-    if SETTINGS[name] is values.flag:
+    if SETTINGS[name].check is values.flag:
         return "1" if path.exists() else ""
     if name == "com_wiring":
         return "".join(strings(path))
-    form = "#04x" if SETTINGS[name] is values.register else "d"
+    form = "#04x" if SETTINGS[name].check is values.register else "d"
     return "".join(format(cell, form) for cell in cells(path))
 
 
@@ -60,12 +59,13 @@ def settings(panel: Device) -> list[str]:
     """As they are now, under the overlays' names where they have one."""
     node = devices.node_of(panel.sysfs)
     found = wiring(panel, node) + ([f"label={panel.label}"] if panel.label else [])
-    for name, check in SETTINGS.items():
+    for name, setting in SETTINGS.items():
         live = live_value(panel, name)
-        if live == LIVE_DEFAULTS.get(name, "0") and name != "brightness":
+        default = str(setting.default) if isinstance(setting.default, int) else "0"
+        if live == (DEFAULT_GRAYS if name == "gray_table" else default) and name != "brightness":
             continue
         if value := live or tree_value(node, name):
-            found.append(name if check is values.flag else f"{name}={value}")
+            found.append(name if setting.check is values.flag else f"{name}={value}")
     return found + ([panel.role] if panel.role else [])
 
 

@@ -3,7 +3,7 @@
 
 import argparse
 
-from ..catalog import values
+from ..catalog.settings import SETTINGS
 from ..errors import UserError
 from ..panel import Panel
 from . import options
@@ -16,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     try:
-        level = None if args.level is None else int(values.between(0, 255)(args.level))
+        level = None if args.level is None else int(SETTINGS["brightness"].check(args.level))
     except ValueError as wanted:
         raise UserError(f"the brightness cannot be {args.level!r}: it takes {wanted}") from None
     with Panel(args.panel) as panel:

@@ -62,7 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_setup(parser)
     options.add_config(parser)
     parser.add_argument("--check", action="store_true", help="only check; change nothing")
-    names = ", ".join(name if check is flag else f"{name}=" for name, check in SETTINGS.items())
+    names = ", ".join(name if SETTINGS[name].check is flag else f"{name}=" for name in SETTINGS)
     parser.epilog = PARAMETERS_HELP.format(settings=textwrap.indent(textwrap.fill(names, 76), "  "))
 
 

@@ -6,14 +6,14 @@ import contextlib
 import os
 import shutil
 
+from ..catalog.settings import SETTINGS
 from ..console import placement
 from ..host import devices, files
 
 GROUP, MODE = "video", 0o664
-# hide_console is last, since a program takes it as the sign that it has the rest.
-ATTRIBUTES = ("backlight/*/brightness", "backlight/*/bl_power", "invert", "dither", "threshold",
-              "gray_table", "console_shades", "scroll", "dim_sec", "off_sec", "shift_sec",
-              "refresh_sec", "relight", "stay_lit", "hide_console")
+LIVE = dict.fromkeys(setting.attribute for setting in SETTINGS.values() if setting.attribute)
+# hide_console is last: once a program may write it, it may write all the others.
+ATTRIBUTES = (*LIVE, "backlight/*/bl_power", "hide_console")
 
 
 def permit(panel: devices.Device) -> None:

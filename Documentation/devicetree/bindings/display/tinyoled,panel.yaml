@@ -113,30 +113,38 @@ properties:
       The glass's supply. On a chip with a charge pump, it takes the pump's
       place.
 
+  # Begin the settings, which `make lists` writes.
+
   rotation:
     enum: [ 0, 90, 180, 270 ]
     default: 0
-    description: Turns the picture counter-clockwise.
+    description: >
+      Turns the picture counter-clockwise, for every client.
 
   default-brightness:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 255
-    description: The backlight's level at first. By default, the datasheet's.
+    description: >
+      The level of the backlight. Default: The datasheet's.
 
   tinyoled,invert:
     type: boolean
-    description: Level n becomes the top level less n.
+    description: >
+      Level n becomes the top level less n, in each colour.
 
   tinyoled,threshold:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 255
     default: 128
-    description: The least luminance that lights a monochrome pixel.
+    description: >
+      The least luminance that lights a pixel. Monochrome only; unused while
+      dithering.
 
   tinyoled,dither:
     type: boolean
-    description: Neighbouring levels are mixed in a fixed pattern.
+    description: >
+      Mixes neighbouring levels in a fixed 8×8 pattern.
 
   tinyoled,gray-table:
     $ref: /schemas/types.yaml#/definitions/uint8-array
@@ -144,84 +152,100 @@ properties:
     maxItems: 15
     items:
       maximum: 180
-    description: The rising pulse widths of levels 1 to 15, on the SSD1322.
+    description: >
+      The pulse widths of levels 1 to 15. SSD1322 only. Default: 112·n/15.
 
   tinyoled,console-shades:
     type: boolean
-    description: The console's colours go by luminance. Not on colour glass.
+    description: >
+      Console colours go by luminance, like any picture. Not on colour glass.
 
   tinyoled,fbdev-bpp:
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [ 1, 16, 32 ]
-    description:
-      The depth of the framebuffer device. By default 32, or 16 on colour glass.
+    description: >
+      /dev/fbN has ssd1307fb's one bit, fbtft's RGB565, or XRGB8888, for older
+      programs. Default: 32; 16 on colour glass.
 
   tinyoled,scroll:
     type: boolean
-    description:
-      The display start line may move, on a chip for which that is not the
-      default.
+    description: >
+      Scrolls by moving the chip's start line, where that is cheaper. Not on the
+      SH1107. Default: By chip.
 
   tinyoled,no-scroll:
     type: boolean
-    description: The display start line is never moved.
+    description: >
+      Never moves the start line, for glass on which scrolling shows the wrong
+      rows. It wins over scroll.
 
   tinyoled,dim-sec:
     maximum: 86400
     default: 0
-    description: Dims after so long with no change. 0 is never.
+    description: >
+      Dims to a quarter of the brightness after so long with no change. 0 is
+      never.
 
   tinyoled,off-sec:
     maximum: 86400
     default: 0
-    description: Powers down after so long with no change. 0 is never.
+    description: >
+      Powers down after so long with no change. 0 is never.
 
   tinyoled,shift-sec:
     maximum: 86400
     default: 0
-    description: Moves the picture by a pixel this often. 0 is never.
+    description: >
+      Moves the picture one step this often, round the nine places within a
+      pixel of its own. The place follows the clock, and one row and column may
+      be off the glass. 0 is never.
 
   tinyoled,refresh-sec:
     maximum: 86400
     default: 60
-    description:
-      Sends all settings and the picture again this often. 0 is never.
+    description: >
+      Sends all settings and the whole picture again over this time, as a
+      repair. 0 is never.
 
   tinyoled,relight:
     type: boolean
-    description:
-      On an SH chip that includes the precharge, VCOMH and display on, at which
-      some glass blinks.
+    description: >
+      On the SH chips, the refresh also resends the precharge, VCOMH and, where
+      the chip cannot be asked whether it is dark, display on. Some glass blinks
+      at those.
 
   tinyoled,stay-lit:
     type: boolean
-    description:
-      The board keeps the panel's supplies and RES# up after a power-off, and the
-      last picture is to stay on the glass.
+    description: >
+      A power-off or a halt leaves the last picture lit, for a notice, if the
+      board keeps the supplies and RES# up. A reboot does not.
 
-  # Begin the chips' limits, which `make lists` writes.
   tinyoled,width:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 480
-    description: The width of the glass upright, in pixels.
+    description: >
+      The width in pixels, within the chip's RAM. On gray chips it is whole
+      column addresses.
 
   tinyoled,height:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 128
-    description: The height of the glass upright, in pixels.
+    description: >
+      The height in pixels, within the chip's RAM.
 
   tinyoled,first-column:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 131
-    description: The chip's column address at the left edge.
+    description: >
+      The chip's column address at the left edge.
 
   tinyoled,row-offset:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 127
-    description: The chip's display offset.
-  # End the chips' limits.
+    description: >
+      The chip's display offset.
 
   tinyoled,com-wiring:
     $ref: /schemas/types.yaml#/definitions/string
@@ -231,78 +255,101 @@ properties:
       - sequential-swapped
       - alternating-swapped
       - dual
-    description: How the chip's COM pins go to the rows.
+    description: >
+      How the COM pins go to the rows, as far as the chip supports it. On the
+      SSD1362 it is the wiring of the columns.
 
   tinyoled,mirror-x:
     type: boolean
-    description: The glass has left for right.
+    description: >
+      Mirrors horizontally. An offset that is not given is mirrored too.
 
   tinyoled,mirror-y:
     type: boolean
-    description: The glass has top for bottom.
+    description: >
+      Mirrors vertically. An offset that is not given is mirrored too.
 
   tinyoled,bgr:
     type: boolean
-    description: The colour glass has red for blue.
+    description: >
+      Swaps red and blue on colour glass. Without it, the SSD1351 already has
+      the order that luma.oled and fbtft call bgr.
 
   tinyoled,gpio-pump:
     type: boolean
-    description: The GPIO pin of the SSD1327 switches the module's VCC converter.
+    description: >
+      The chip's GPIO pin switches the module's converter. For SSD1327 modules
+      that are dark without it, such as the ZJY-M150.
 
   tinyoled,page-addressing:
     type: boolean
-    description: The chip is sold as an SSD130x, but has page addressing only.
+    description: >
+      The chip is sold as an SSD130x, but has page addressing only, as on some
+      64×32 modules.
 
   tinyoled,reset-pulse-ms:
     maximum: 1000
     default: 10
-    description: The length of the reset pulse, if the chip needs no more.
+    description: >
+      How long RES# is low; never less than the datasheet's time. A large
+      capacitor on RES# needs more.
 
   tinyoled,reset-wait-ms:
     maximum: 1000
-    description:
-      From the reset pulse to the first command, if the chip needs no more. By
-      default 100, or 300 with vdd-supply.
+    description: >
+      From the reset to the first command; never less than the datasheet's time.
+      Default: 100; 300 with a vdd-supply.
 
   tinyoled,contrast:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 255
-    description: The contrast register, at the default brightness.
+    description: >
+      The contrast at the default brightness.
 
   tinyoled,clock:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 255
-    description: The register of the oscillator and its divider.
+    description: >
+      The oscillator and its divider.
 
   tinyoled,precharge:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 255
-    description: The register of the lengths of phases 1 and 2.
+    description: >
+      The lengths of phases 1 and 2.
 
   tinyoled,vcomh:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 255
-    description: The register of the level of a deselected row.
+    description: >
+      The level of a deselected row.
 
   tinyoled,precharge-voltage:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 255
-    description: The register of the precharge voltage, on gray chips.
+    description: >
+      The precharge voltage of gray and colour chips.
 
   tinyoled,second-precharge:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 255
-    description: The register of the second precharge, on gray chips.
+    description: >
+      The second precharge of the SSD1351 and of gray chips that have one.
 
   tinyoled,pump-voltage:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 3
-    description: The step of the SH1106's charge pump.
+    description: >
+      The step of the SH1106's charge pump, 0 to 3.
 
   tinyoled,iref:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 255
-    description: The register that picks the source of the reference current.
+    description: >
+      The argument of AD, which chooses the reference current. For the SSD1315,
+      "SSD1306" glass that is dark without 0x30, and SSD1362 glass, some of
+      which is dark or dim without 0x9e.
+  # End the settings.
 
   tinyoled,primary:
     type: boolean

@@ -7,8 +7,8 @@ import shlex
 
 from ...attach import attached
 from ...catalog import setups, values
-from ...catalog.panels import PANELS
-from ...catalog.settings import EXTRAS, SETTINGS, property_of
+from ...catalog.panels import EXTRAS, PANELS
+from ...catalog.settings import SETTINGS, property_of
 from ...errors import UserError
 from ...host import devices
 from ...host.devices import Device

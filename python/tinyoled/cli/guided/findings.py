@@ -4,8 +4,8 @@
 from __future__ import annotations
 
 from ...catalog import values
-from ...catalog.panels import panel_named
-from ...catalog.settings import EXTRAS, SETTINGS
+from ...catalog.panels import EXTRAS, panel_named
+from ...catalog.settings import SETTINGS
 from ...checks import running
 from ...host import devices
 from ...host.devices import Device
@@ -16,7 +16,7 @@ class Findings:
         node = devices.node_of(panel.sysfs)
         given = {name: running.tree_value(node, name) for name in SETTINGS}
         # As the overlay's parameters would have them: a flag's value is "".
-        self.running = {name: "" if SETTINGS[name] is values.flag else value
+        self.running = {name: "" if SETTINGS[name].check is values.flag else value
                         for name, value in given.items() if value}
         self.chip = panel_named(panel.model).chip
         self.model = panel.model  # the name that the panel should have
@@ -29,7 +29,7 @@ class Findings:
         self.model, chip = model, panel_named(model).chip
         if chip is not self.chip:
             for name in self.running:
-                if SETTINGS[name] is values.register or name in EXTRAS - set(chip.extras):
+                if SETTINGS[name].check is values.register or name in EXTRAS - set(chip.extras):
                     self.wanted[name] = None
 
     def want_flag(self, name: str, on: bool) -> None:

@@ -7,12 +7,11 @@ import functools
 import itertools
 from collections.abc import Sequence
 
-from ...catalog.panels import DUAL, SSD1305, SSD1362
+from ...catalog.panels import DUAL, PANELS, SSD1305, SSD1362
 from ...draw.pattern import LETTER_HEIGHT
 from . import pictures, sides, talk
 from .findings import Findings
 from .placement import Placement
-from .places import PLACES
 from .sides import BOTTOM, LEFT, NAMES, RIGHT, TOP, TURNS, UPRIGHT, Way, chain
 from .stage import Stage
 
@@ -64,7 +63,7 @@ def cure_junk(found: Findings) -> None:
 
 
 def cure_rows(found: Findings, line: str) -> None:
-    wiring = found.running.get("com_wiring", PLACES[found.model].com_wiring)
+    wiring = found.running.get("com_wiring", PANELS[found.model].com_wiring)
     if line == DOTTED and found.model in OTHER_HEIGHT and "com_wiring" not in found.running:
         found.rename(OTHER_HEIGHT[found.model])
     elif wiring != DUAL:
@@ -74,7 +73,7 @@ def cure_rows(found: Findings, line: str) -> None:
         else:
             other = OTHER_ORDER[order] + dash + swapped
         if other in found.chip.com_wirings:
-            found.wanted["com_wiring"] = None if other == PLACES[found.model].com_wiring else other
+            found.wanted["com_wiring"] = None if other == PANELS[found.model].com_wiring else other
 
 
 def check_rows(stage: Stage, found: Findings) -> bool:

@@ -10,7 +10,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from ...catalog.panels import PANELS, SH1107, Chip
-from .places import PLACES
 
 NUMBERS = ("width", "height", "first_column", "row_offset")
 MIRRORS = ("mirror_x", "mirror_y")
@@ -29,10 +28,10 @@ class Placement:
     @classmethod
     def of(cls, model: str, settings: Mapping[str, str]) -> Placement:
         """As the driver works it out."""
-        panel, place = PANELS[model], PLACES[model]
+        panel = PANELS[model]
         given = {name: int(settings[name]) for name in NUMBERS if name in settings}
         found = cls(model, given.get("width", panel.width), given.get("height", panel.height),
-                    place.first_column, place.row_offset)
+                    panel.first_column, panel.row_offset)
         found = replace(found, first_column=min(found.first_column, found.spare_columns))
         found = found.mirrored("mirror_x" in settings, "mirror_y" in settings)
         return replace(found, first_column=given.get("first_column", found.first_column),
@@ -60,7 +59,7 @@ class Placement:
         if x:
             new = replace(new, first_column=self.spare_columns - self.first_column)
         if x if self.scans_sideways else y:
-            pivot = self.height if PLACES[self.model].reverses_all_rows else 0
+            pivot = self.height if self.chip.reverses_all_rows else 0
             new = new._with_offset(pivot - self.row_offset)
         return new
 
@@ -81,8 +80,8 @@ class Placement:
         if left < self.chip.least_height:
             return None
         # A reversed scan mostly begins at the last row in use, which moves with the height.
-        place = PLACES[self.model]
-        from_last = place.reverse_rows != self.mirror_y and not place.reverses_all_rows
+        from_last = (PANELS[self.model].reverse_rows != self.mirror_y
+                     and not self.chip.reverses_all_rows)
         return replace(self, height=left)._with_offset(
             self.row_offset + (after if from_last else -before))
 
