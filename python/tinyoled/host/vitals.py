@@ -14,7 +14,7 @@ from typing import NamedTuple
 from . import files
 
 SIOCGIFADDR, IFREQ_SIZE, ADDRESS_AT = 0x8915, 40, slice(20, 24)  # <linux/sockios.h>, <linux/if.h>
-# A Pi slows down at the second.
+# In °C. A Pi throttles at 85.
 COOL, HOT = 30, 85
 
 
