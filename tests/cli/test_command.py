@@ -23,19 +23,19 @@ from tinyoled.draw.pattern import pattern
 from tinyoled.host import files
 from tinyoled.pi import boot_file
 
-MANUAL = TOP / "scripts/tinyoled.8"
-
 
 def output(*command):
     return subprocess.run(command, check=True, capture_output=True, text=True).stdout
 
 
-def test_the_manual_is_clean_and_has_every_command():
-    assert output("mandoc", "-T", "lint", MANUAL) == ""
+def test_the_man_page_is_clean_and_has_every_command(tmp_path):
+    page = tmp_path / "tinyoled.8"
+    page.write_text(output(TOP / "scripts/packaging/manpage"))
+    assert output("mandoc", "-T", "lint", "-W", "warning", page) == ""
     commands = re.findall(r"^    (\w+) ", output(TOP / "scripts/tinyoled", "--help"), re.M)
     assert commands == ["list", "detect", "enable", "disable", "attach", "overlay", "status",
                         "test", "console", "show", "text", "dashboard", "brightness", "clear"]
-    assert re.findall(r"^\.Nm\n\.Cm (\w+)", MANUAL.read_text(), re.M) == commands
+    assert re.findall(r"^\.SS (\w+)", page.read_text(), re.M) == commands
 
 
 def test_the_source_has_no_syntax_newer_than_python_3_9():

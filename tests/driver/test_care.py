@@ -75,7 +75,7 @@ def story(module, script):
         put() {{
             case $1 in
             brightness|bl_power) echo $2 >/sys/class/backlight/{module.device}/$1;;
-            blank) echo $2 >graphics/$(ls graphics)/blank;;
+            blank) fbctl /dev/$(ls graphics) blank=$2 vsync;;
             *) echo $2 >$1;;
             esac
         }}

@@ -10,7 +10,6 @@ import pytest
 
 from rig import kernel
 from rig.board import SimPanel
-from rig.cache import TOP
 from rig.guest import boot
 from rig.module import Module
 from rig.settings import configured, parse_settings
@@ -18,8 +17,6 @@ from lib.settings_page import EXAMPLES, PROPERTIES
 from tinyoled.catalog import settings, setups, values
 from tinyoled.catalog.panels import PANELS
 from tinyoled.errors import UserError
-
-MANUAL = (TOP / "scripts/tinyoled.8").read_text()
 
 NUMERIC = [name for name, example in EXAMPLES.items() if type(example) is int]
 REGISTERS = [name for name in NUMERIC if settings.SETTINGS[name].check is values.register]
@@ -88,7 +85,7 @@ def test_the_command_takes_what_the_driver_does(refusal, case):
         step, lowest, highest = map(int, span.groups("1"))
         limits = range(lowest, highest + 1, step)
     else:
-        limits = sorted(numbers_in(refusal(*case)))
+        limits = sorted(map(int, re.findall(r"\b\d+\b", refusal(*case))))
     assert taken(*case, trials(limits)) == [number for number in trials(limits) if number in limits]
 
 
@@ -98,26 +95,3 @@ def test_the_command_takes_the_gray_tables_that_the_driver_does(refusal):
     assert [(count, last) for count in (steps - 1, steps, steps + 1)
             for last in (widest, widest + 1)
             if command_takes(HAS_GRAY_TABLE, table_word(count, last))] == [(steps, widest)]
-    assert f"up to {widest:x}, as {2 * steps} hex digits" in MANUAL
-
-
-def numbers_in(text):
-    return {int(number) for number in re.findall(r"\b\d+\b", text)}
-
-
-def manual_entry(name):
-    return re.search(rf"^\.It Cm (?:\w+ , )*{name} .*\n((?:(?!\.It|\.El).*\n)*)", MANUAL, re.M)[1]
-
-
-@pytest.mark.parametrize("name", PLAIN)
-def test_the_man_page_states_the_limits_and_the_default(name):
-    """It is the one list of settings that `make lists` does not write."""
-    setting, entry = settings.SETTINGS[name], manual_entry(name)
-    if isinstance(setting.check, values.OneOf):
-        assert numbers_in(entry) == set(map(int, setting.check.choices))
-    elif name.endswith("_sec"):
-        assert setting.check.highest in numbers_in(entry)
-    else:
-        assert re.search(rf"\b{setting.check.lowest} to {setting.check.highest}\b", entry)
-    if setting.attribute and isinstance(setting.default, int):
-        assert re.search(rf"by default {setting.default}\b", entry)

@@ -20,9 +20,6 @@ from tinyoled.catalog import panels, settings
 from tinyoled.catalog.setups import PORTS, Setup, parameters, settings_of
 from tinyoled.cli import enable
 
-MANUAL_WORDS = set(" ".join(
-    re.findall(r"^\.It Cm (.*)", (TOP / "scripts/tinyoled.8").read_text(), re.M)).split())
-
 DESCRIPTORS, GLASSES = "drivers/tinyoled/chips/panels_ssd130x.c", "sim/chips/glass_noname.c"
 LISTS = {"drivers/tinyoled/bus/ids.h", "dts-overlays/tinyoled-common.dtsi",
          "Documentation/devicetree/bindings/display/tinyoled,panel.yaml",
@@ -165,8 +162,7 @@ def test_the_command_reads_a_line_as_the_overlay_does(line):
 
 
 @pytest.mark.parametrize("bus", PORTS)
-def test_the_man_page_and_the_help_have_every_parameter(bus):
-    assert set(parameters(bus)) <= MANUAL_WORDS
+def test_the_help_has_every_parameter(bus):
     parser = argparse.ArgumentParser()
     enable.add_arguments(parser)
     in_a_range = re.compile(r"i2c[1-5]|d[1-6]_pin")

@@ -6,6 +6,7 @@ import re
 import pytest
 from PIL import Image
 
+from lib.boards import assert_clean
 from lib.clients import assert_shows, noise
 from lib.guest_python import USER, VIDEO, Python, encoded, settle, start_udev
 from rig import kernel
@@ -29,7 +30,11 @@ def python():
         guest.run("coldplug")
         start_udev(guest)
         yield Python(guest)
-        assert (Module(guest, PANEL).violations(), guest.warnings()) == ([], [])
+
+
+@pytest.fixture(autouse=True)
+def no_rule_is_broken(python, last_checks):
+    last_checks.callback(assert_clean, Module(python.guest, PANEL))
 
 
 @pytest.fixture

@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 from PIL import Image, ImageChops
 
+from lib.boards import assert_clean
 from lib.clients import assert_same, depth, levels, noise, on_glass
 from lib.guest_python import Python, start_udev
 from lib.peers import for_luma
@@ -37,8 +38,11 @@ def python():
         python = Python(guest)
         python.run("import tinyoled")
         yield python
-        assert [Module(guest, panel).violations() for panel in OURS] == [[]] * len(OURS)
-        assert guest.warnings() == []
+
+
+@pytest.fixture(autouse=True)
+def no_rule_is_broken(python, last_checks):
+    last_checks.callback(assert_clean, *(Module(python.guest, panel) for panel in OURS))
 
 
 def shows_now(module, image):

@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Probes 0x3c and 0x3d, identifies the chip, and prints the command that
 enables it. Skips an address that a driver is using.
+
+It needs the module i2c-dev. The picture stays, though a lit panel may blink. It
+reads before it writes, and stops at the first answer that no OLED gives.
 """
 
 from __future__ import annotations

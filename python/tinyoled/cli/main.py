@@ -37,28 +37,31 @@ COMMANDS = {
 }
 
 
-def make_parser(command: str) -> argparse.ArgumentParser:
-    """Loads only that command: udev runs it for each display, even on a Pi Zero."""
+def command_parser(command: str) -> argparse.ArgumentParser:
+    """Loads only that command: udev runs one for each display, even on a Pi Zero."""
+    module = importlib.import_module(f".{command}", __package__)
+    parser = argparse.ArgumentParser(prog=f"tinyoled {command}", description=module.__doc__,
+                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.set_defaults(run=module.run, rights="with sudo")
+    module.add_arguments(parser)
+    return parser
+
+
+def overview() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="tinyoled", description="Sets up, checks and draws on small OLED panels.",
         epilog="`tinyoled COMMAND --help` and `man tinyoled` say more.")
-    parser.set_defaults(rights="with sudo")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    if command in COMMANDS:
-        module = importlib.import_module(f".{command}", __package__)
-        own = commands.add_parser(command, description=module.__doc__,
-                                  formatter_class=argparse.RawDescriptionHelpFormatter)
-        own.set_defaults(run=module.run)
-        module.add_arguments(own)
-    else:
-        for name, summary in COMMANDS.items():
-            commands.add_parser(name, help=summary) if summary else commands.add_parser(name)
+    for name in filter(COMMANDS.get, COMMANDS):
+        commands.add_parser(name, help=COMMANDS[name])
     return parser
 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
-    parser = make_parser(arguments[0] if arguments else "")
-    args, late = parser.parse_known_args(arguments)
+    if not arguments or arguments[0] not in COMMANDS:
+        overview().parse_args(arguments[:1])  # prints the help or an error, and exits
+    parser = command_parser(arguments[0])
+    args, late = parser.parse_known_args(arguments[1:])
     # argparse closes a list of words at the first option.
     if "parameters" in args and not any(word.startswith("-") for word in late):
         args.parameters = [*args.parameters, *late]

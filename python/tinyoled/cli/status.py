@@ -17,7 +17,7 @@ from . import options
 OWN_PROGRAMS = """\
 A program that drives the chip itself now gets EBUSY, "no I2C device" or no /dev/spidev,
 since the driver has the panel. One for luma.oled or Adafruit's library needs only another
-import: see PYTHON in `man tinyoled`."""
+import: see Documentation/user/python.md."""
 
 
 def show(panel: Device) -> Problem | None:

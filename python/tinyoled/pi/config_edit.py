@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Adds and removes our lines, so that all other lines go on meaning what they did.
 
-The format is described in tinyoled(8). Files written by any release must stay readable.
+The format is in Documentation/user/overlays.md. Any release's lines must stay readable.
 """
 
 from __future__ import annotations

@@ -35,7 +35,7 @@
 
 #define TERMINALS	4
 #define COUNT(array)	(sizeof(array) / sizeof(*(array)))
-#define ONE_OF(type, ...) (((type[]){ __VA_ARGS__ })[below(COUNT(((type[]){ __VA_ARGS__ })))])
+#define ONE_OF(type, ...) ({ type choices[] = { __VA_ARGS__ }; choices[below(COUNT(choices))]; })
 
 static char *device, *driver, *model;
 static bool rotates;
