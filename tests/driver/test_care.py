@@ -75,7 +75,7 @@ def story(module, script):
         put() {{
             case $1 in
             brightness|bl_power) echo $2 >/sys/class/backlight/{module.device}/$1;;
-            blank) fbctl /dev/$(ls graphics) blank=$2 vsync;;
+            blank) fbctl /dev/$(ls graphics) blank=$2 wait;;
             *) echo $2 >$1;;
             esac
         }}
