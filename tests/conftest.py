@@ -8,6 +8,8 @@ import pytest
 from lib.boards import assert_no_warning, checked
 from lib.raw import Bench, raw_board
 from rig import kernel
+from rig.cache import packages
+from tinyoled.draw import lettering
 
 
 @pytest.fixture
@@ -40,6 +42,13 @@ def raw_guest(request):
 def bench(raw_guest, panel, last_checks):
     last_checks.callback(assert_no_warning, raw_guest)
     return Bench.fresh(raw_guest, panel)
+
+
+@pytest.fixture
+def fonts(monkeypatch):
+    """The guest's, for drawing on the host."""
+    monkeypatch.setenv("XDG_DATA_DIRS", str(packages("guest") / "usr/share"))
+    monkeypatch.setattr(lettering, "FOLDER", packages("guest") / "usr/share/fonts/X11/misc")
 
 
 def pytest_unconfigure(config):

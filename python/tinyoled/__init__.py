@@ -4,9 +4,10 @@
 Documentation/user/python.md is the manual. Python 3.9 will do.
 """
 
-from .errors import NoPanelError, NoPermissionError, SeveralPanelsError, UserError
+from .errors import NoPanelError, NoPermissionError, SeveralPanelsError, UnseenWarning, UserError
 
-__all__ = ["NoPanelError", "NoPermissionError", "Panel", "SeveralPanelsError", "UserError"]
+__all__ = ["NoPanelError", "NoPermissionError", "Panel", "SeveralPanelsError", "UnseenWarning",
+           "UserError"]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -10,7 +10,6 @@ from PIL import Image
 from . import stand_in
 from .errors import NoPanelError, SeveralPanelsError
 
-FIRST_CONTRAST = 0xff
 PAGE_ROWS = 8
 DATA_CONTROL_BYTE = b"\x40"  # with which the buffer of an I2C display begins
 
@@ -53,7 +52,7 @@ class Display(FrameBuffer):  # type: ignore[misc]
         self.pages = height // PAGE_ROWS
         self.buffer = bytearray(prefix + bytes(self.pages * width))
         super().__init__(memoryview(self.buffer)[len(prefix):], width, height)
-        self._chip = stand_in.Chip(which, FIRST_CONTRAST)
+        self._chip = stand_in.Chip(which)
         self._power = True
 
     @property
@@ -92,8 +91,7 @@ class Display(FrameBuffer):  # type: ignore[misc]
         self.fill(0)
         self.show()
         self.rotate(True)
-        self._chip.command(stand_in.SET_CONTRAST, FIRST_CONTRAST, stand_in.NORMAL,
-                           stand_in.START_LINES[0])
+        self._chip.command(stand_in.NORMAL, stand_in.START_LINES[0])
         self.poweron()
 
     def image(self, img: Image.Image) -> None:

@@ -20,6 +20,10 @@ class NoPermissionError(UserError, PermissionError):
     """The user is neither root nor in the group video. `filename` is what was refused."""
 
 
+class UnseenWarning(UserWarning):
+    """A picture is not on the glass, since the panel is off or another program has it."""
+
+
 class Problem(NamedTuple):
     """A finding of `tinyoled status`, in whole sentences."""
 

@@ -78,7 +78,6 @@ class Device(device):  # type: ignore[misc]
     """
 
     SIZE = (128, 64)
-    FIRST_CONTRAST = 0x7f
     COMMANDS: dict[int, int] = {}  # those for which the chip has a number of its own
 
     def __init__(self, serial_interface: Any = None, width: int | None = None,
@@ -86,8 +85,7 @@ class Device(device):  # type: ignore[misc]
                  panel: str | None = None, **chip_setup: Any) -> None:
         self.capabilities(width or self.SIZE[0], height or self.SIZE[1], rotate)
         try:
-            self._chip = stand_in.Chip(panel or panel_on(serial_interface or i2c()),
-                                       self.FIRST_CONTRAST, self.COMMANDS)
+            self._chip = stand_in.Chip(panel or panel_on(serial_interface or i2c()), self.COMMANDS)
         except PermissionError as problem:
             raise error.DevicePermissionError(
                 f"{problem.filename} is for root and the group video") from None
@@ -136,8 +134,6 @@ class GrayDevice(Device):
 class ColourDevice(Device):
     """A Device for RGB images. The colour order and the offsets come from the overlay."""
 
-    FIRST_CONTRAST = 0xff
-
     def __init__(self, serial_interface: Any = None, width: int | None = None,
                  height: int | None = None, rotate: int = 0, *wiring: Any, **more: Any) -> None:
         super().__init__(serial_interface, width, height, rotate, **more)
@@ -159,7 +155,6 @@ class sh1107(Device):
 
 class ssd1306(Device):
     """luma.oled's ssd1306. Device has the parameters."""
-    FIRST_CONTRAST = 0xcf
 
 
 class ssd1305(ssd1306):

@@ -4,26 +4,23 @@
 from __future__ import annotations
 
 import contextlib
-import fcntl
-import os
-import struct
-from pathlib import Path
-from typing import BinaryIO
+import time
+import weakref
+from collections.abc import Callable, Iterator
 
 from PIL import Image, ImageChops
 
 from .draw import pictures
-from .errors import NoPermissionError
-from .host import devices, files
-
-# <linux/fb.h>. Of the screen's information we need xres, yres and bits_per_pixel.
-FBIOGET_VSCREENINFO, FBIOBLANK, FBIO_WAITFORVSYNC = 0x4600, 0x4611, 0x40044620
-FB_BLANK_UNBLANK = 0
-SCREENINFO = struct.Struct("II16xI132x")
-# <linux/backlight.h>
-POWER_ON, POWER_OFF = 0, 4
+from .sharing.screen import Screen
 
 MAX_BRIGHTNESS = 255
+LONGEST_NOTICE_S = 86400
+
+
+def checked_seconds(seconds: float) -> float:
+    if not 0 < seconds <= LONGEST_NOTICE_S:
+        raise ValueError(f"a notice lasts up to {LONGEST_NOTICE_S} seconds, not {seconds!r}")
+    return seconds
 
 
 def packed(image: Image.Image, bits: int) -> bytes:
@@ -38,13 +35,6 @@ def packed(image: Image.Image, bits: int) -> bytes:
     return Image.merge("LA", (low, high)).tobytes()
 
 
-def opened(path: Path, mode: int) -> BinaryIO:
-    try:
-        return open(os.open(path, mode), "wb", buffering=0)
-    except PermissionError as error:
-        raise NoPermissionError(error.errno, error.strerror, str(path)) from None
-
-
 class Panel:
     """A running panel, to draw on with Pillow.
 
@@ -56,15 +46,19 @@ class Panel:
     :ivar depth: the bits for each pixel: 1 is monochrome, 4 is gray, and more is colour.
     """
 
+    _SCREEN = Screen
+
     def __init__(self, which: str | None = None) -> None:
-        self.device = devices.find(which)
-        self._backlight = f"backlight/{self.device.name}"
-        self._fb = opened(files.DEV / self.device.needed_fb(), os.O_RDWR)
-        width, height, self._bits = SCREENINFO.unpack(
-            fcntl.ioctl(self._fb, FBIOGET_VSCREENINFO, bytes(SCREENINFO.size)))
-        self.size: tuple[int, int] = width, height
-        self.depth = min(self._bits, devices.depth_of(self.device))
-        self._is_taken = self._should_sleep = False
+        self._screen = self._SCREEN.open(which)
+        self.device = self._screen.device
+        self.size: tuple[int, int] = self._screen.size
+        self.depth: int = self._screen.depth
+        self._has_drawn = self._should_sleep = False
+        # Also run when the Panel is collected; but not at exit, when luma still draws.
+        self._undo = contextlib.ExitStack()
+        self._undo.callback(self._screen.close)
+        self._close = weakref.finalize(self, self._undo.close)
+        self._close.atexit = False
 
     def __enter__(self) -> Panel:
         return self
@@ -74,23 +68,13 @@ class Panel:
 
     def close(self) -> None:
         """Closes the panel. The picture stays on the glass."""
-        self._fb.close()
-
-    def _set(self, attribute: str, value: int) -> None:
-        with opened(self.device.sysfs / attribute, os.O_WRONLY) as file:
-            file.write(b"%d" % value)
-
-    def _hide_console(self) -> bool:
-        """Only udev lets the group video do this. Without it, drawing works all the same."""
-        with contextlib.suppress(PermissionError, FileNotFoundError):
-            self._set("hide_console", 1)
-            return True
-        return False
+        self._close()
 
     def show(self, image: Image.Image, dither: bool = False) -> None:
         """Draws an image, and returns once it is on the glass.
 
-        The first call hides the console, and wakes a panel that another program left dark.
+        The first call takes the panel from the dashboard, the console and older programs, and
+        wakes it. If the picture cannot be seen, an UnseenWarning says why.
 
         :param image: in any mode. An image of another size is scaled to fit, and centred.
         :param dither: whether to dither the shades that the glass lacks, as a photo needs.
@@ -98,17 +82,37 @@ class Panel:
         image = pictures.fitted(image, self.size)
         if dither:
             image = pictures.diffused(image, self.depth)
+        self._check_open()
+        if not self._has_drawn:
+            self._has_drawn = True
+            self._undo.callback(self._screen.release)
+            self._screen.claim(self._should_sleep)
+        self._screen.draw(packed(image, self._screen.bits))
 
-        takes_over = not self._is_taken and self._hide_console()
-        os.pwrite(self._fb.fileno(), packed(image, self._bits), 0)
-        if takes_over:
-            fcntl.ioctl(self._fb, FBIOBLANK, FB_BLANK_UNBLANK)
-            self._is_taken = True
-        # A signal cuts only the wait for a vblank short. The picture is there by then.
-        with contextlib.suppress(InterruptedError):
-            fcntl.ioctl(self._fb, FBIO_WAITFORVSYNC, bytes(4))
-        if takes_over and not self._should_sleep:
-            self.wake()
+    def _check_open(self) -> None:
+        if not self._close.alive:
+            raise ValueError("the panel is closed")
+
+    @contextlib.contextmanager
+    def _noticing(self, first: Image.Image) -> Iterator[Callable[[Image.Image], None] | None]:
+        def pixels(image: Image.Image) -> bytes:
+            return packed(pictures.fitted(image, self.size), 32)
+
+        self._check_open()
+        with self._screen.notice(pixels(first)) as show:
+            yield (lambda image: show(pixels(image))) if show else None
+
+    def notice(self, image: Image.Image, seconds: float) -> None:
+        """Shows an image over all else for a time, and returns once the panel is given back.
+
+        If another notice is showing, this one waits for its turn.
+
+        :param image: as for show().
+        :param seconds: how long it shows.
+        """
+        checked_seconds(seconds)
+        with self._noticing(image) as is_shown:
+            time.sleep(seconds if is_shown else 0)
 
     def clear(self) -> None:
         """Makes the glass black."""
@@ -117,20 +121,20 @@ class Panel:
     @property
     def brightness(self) -> int:
         """The brightness, from 0 (dimmest, but lit) to 255. Assign to change it."""
-        return int((self.device.sysfs / self._backlight / "brightness").read_text())
+        return self._screen.get_brightness()
 
     @brightness.setter
     def brightness(self, level: int) -> None:
         if not 0 <= level <= MAX_BRIGHTNESS:
             raise ValueError(f"brightness is from 0 to {MAX_BRIGHTNESS}, not {level!r}")
-        self._set(f"{self._backlight}/brightness", int(level))
+        self._screen.set_brightness(int(level))
 
     def sleep(self) -> None:
         """Powers the panel down. Drawing still works, and is seen after wake()."""
-        self._set(f"{self._backlight}/bl_power", POWER_OFF)
+        self._screen.set_sleep(True)
         self._should_sleep = True
 
     def wake(self) -> None:
         """Powers the panel up, with the newest picture."""
-        self._set(f"{self._backlight}/bl_power", POWER_ON)
+        self._screen.set_sleep(False)
         self._should_sleep = False

@@ -64,17 +64,15 @@ def on_spi(port: int | None, select: int | None) -> str | None:
 class Chip:
     """Such a program turns its own picture, so the panel's rotate= is undone."""
 
-    def __init__(self, which: str | None, contrast: int,
-                 commands: Mapping[int, int] | None = None) -> None:
+    def __init__(self, which: str | None, commands: Mapping[int, int] | None = None) -> None:
         self.panel = Panel(which)
         self._commands = commands or {}
-        self._rotation = devices.rotation_of(self.panel.device)
+        self._rotation = self.panel._screen.rotation
         self._glass = self.panel.size[::-1] if self._rotation % 180 else self.panel.size
         self._image = Image.new("1", self._glass)
         self._is_inverse = self._is_upside_down = False
         self._start_line = self._command = self._arguments_due = 0
         self._redraw()
-        self.command(SET_CONTRAST, contrast)
 
     def _redraw(self) -> None:
         image = self._image

@@ -125,6 +125,18 @@ def check_the_guided_test_cures_the_glass_with_no_reboot(pc):
         "contrast=0x21 on name=i2c-tiny-usb usb=0403:c631:0 port=platform/dummy_hcd.0/usb-1\n")
 
 
+def check_set_changes_one_parameter_and_a_loan_keeps_them_all(pc):
+    before = pc.stored()
+    pc.tinyoled("set --save dim_sec=900")
+    assert pc.guest.read(f"{pc.module.sysfs}/dim_sec") == b"900\n"
+    assert pc.stored() == before.replace("rotate=90", "rotate=90 dim_sec=900")
+    pc.tinyoled("status")
+    pc.tinyoled("set --save dim_sec=")
+    assert pc.stored() == before
+    pc.tinyoled("lend -- true")
+    pc.assert_right(seed=9)
+
+
 def check_what_the_driver_refuses_changes_nothing(pc):
     before = pc.stored()
     said = pc.tinyoled(f"enable {GLASS} vcomh=0x41", status=1)
@@ -193,6 +205,7 @@ def test_from_plugging_in_to_disable(pc):
     for step in (check_status_and_detect_lead_to_the_line,
                  check_a_check_changes_nothing_and_a_wrong_address_is_refused,
                  check_the_guided_test_cures_the_glass_with_no_reboot,
+                 check_set_changes_one_parameter_and_a_loan_keeps_them_all,
                  check_what_the_driver_refuses_changes_nothing,
                  check_udev_brings_it_back_under_another_number,
                  check_it_has_its_label_and_its_role,

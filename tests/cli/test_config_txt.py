@@ -323,3 +323,17 @@ def test_runs_at_once_all_take_effect(config):
             for bus in (0, 1, 3) for address in ("0x3c", "0x3d")]
     assert [run.wait() for run in runs] == [0] * 6
     assert config.path.read_bytes().count(b"tinyoled-i2c") == 6
+
+
+@pytest.mark.parametrize("words, result", [
+    ("rotate=180", "zjy040,addr=0x3d,label=a,dedicated,rotate=180,invert"),
+    ("invert=0 label=", "zjy040,addr=0x3d,dedicated"),
+    ("primary addr=0x78", "zjy040,addr=0x3c,label=a,primary,invert"),
+    ("scroll=0", "zjy040,addr=0x3d,label=a,no_scroll,dedicated,invert")])
+def test_set_changes_some_stored_parameters_and_keeps_the_rest(config, words, result):
+    form = "[pi4]\ndtoverlay=tinyoled-i2c,{}\n[all]\ndtoverlay=tinyoled-spi\n"
+    config.holds(form.format("zjy040,invert,addr=0x3d,label=a,dedicated").encode())
+    assert config.run(f"set --save --panel a {words}").decode() == form.format(result)
+    assert "Reboot" in config.said()
+    assert "give --panel one of" in config.refuses("set --save invert")
+    assert "rotate cannot be" in config.refuses("set --save --panel spi0.0 rotate=45")

@@ -12,6 +12,7 @@ def start_udev(guest):
     guest.run("""set -e; start-udev
         for node in /sys/bus/*/drivers/tinyoled-*/*/graphics/fb*; do
             echo add >$node/../../uevent; echo add >$node/uevent
+            echo add | tee $node/../../drm/card*/uevent
         done""")
     settle(guest)
 
@@ -25,6 +26,7 @@ class Python:
         self.guest, self.folder = guest, f"/tmp/python-{uid}-{gid}"
         guest.run(f"""set -e; mkdir {self.folder}; mkfifo -m 666 {self.folder}/in {self.folder}/out
             debian -C {self.folder} resident_python.py {self.folder} {uid} {gid} &>/dev/null &""")
+        self.children = []
         self.run("from PIL import Image, ImageDraw")
 
     def attempt(self, program):
@@ -51,6 +53,23 @@ class Python:
         self.guest.run(f"chmod a+r {self.folder}/pixels")
         self.run(f"{name} = Image.frombytes({image.mode!r}, {image.size}, "
                  "open('pixels', 'rb').read())")
+
+    def start(self, program):
+        """Runs it in a child, which is cheaper than a new Python. Returns the process."""
+        self.children.append(self.value(f"fork({program!r})"))
+        return self.children[-1]
+
+    def said_by(self, pid):
+        return self.guest.run(f"cat /tmp/said-{pid} 2>/dev/null || true")
+
+    def stop(self, pid, signal):
+        """Returns the child's exit status, or minus the signal that ended it."""
+        self.children.remove(pid)
+        return self.value(f"stop({pid}, {int(signal)})")
+
+    def kill_children(self):
+        for pid in list(self.children):
+            self.stop(pid, 9)
 
     def command(self, *arguments):
         """Runs `tinyoled`. Returns its status, and what it said."""

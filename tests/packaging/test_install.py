@@ -353,7 +353,7 @@ def test_the_dashboard_is_enabled_on_request_restarted_and_removed(machine, fres
 def test_it_asks_for_a_reboot_only_where_one_is_needed(machine, fresh):
     def asks(command):
         *_, hint, last = machine.run(command).splitlines()
-        assert "EBUSY" in hint and "python.md" in hint
+        assert "lend" in hint and "python.md" in hint
         return "Reboot" in last
 
     assert asks(INSTALL)

@@ -14,8 +14,9 @@ from rig.board import SimPanel
 from rig.cache import TOP
 from rig.guest import boot
 from rig.module import Module
-from tinyoled.cli import dashboard, udev
+from tinyoled.cli import dashboard
 from tinyoled.draw import lettering, text
+from tinyoled.sharing import live
 
 PANEL = SimPanel("ssd1306-128x64", "i2c", hz=100_000)
 SIZE = (128, 64)
@@ -62,7 +63,7 @@ def test_no_console_draws_over_them_until_it_is_asked_back(python, module):
     assert_shows(module, words("Safe to unplug"))
     guest.write("/dev/tty1", b"\0337" + b"\n" * 3 + b"more\033[2K\0338")
     assert set(pictures_in(module, 1)) == {shown}
-    assert "hidden by a program" in python.command("status")[1]
+    assert "brings the console back" in python.command("status")[1]
 
     guest.run("debian tinyoled console on")
     assert set(pictures_in(module, 1)) >= {max(console, key=sum), min(console, key=sum)}
@@ -96,14 +97,14 @@ def test_video_may_change_the_settings_and_nothing_else(python, module):
     python.run(f"open('{module.sysfs}/off_sec', 'w').write('0')")
     writable = module.guest.run(f"cd {module.sysfs}; find . -type f -perm +022 -group {VIDEO}")
     assert {path.split("/")[-1] for path in writable.split()} == \
-        {name.split("/")[-1] for name in udev.ATTRIBUTES} - {"gray_table", "relight"}
+        set(live.ATTRIBUTES) - {"gray_table", "relight"}
     assert module.guest.run(f"find {module.sysfs}/ -type f -perm +002") == ""
 
 
 def test_every_attribute_of_the_driver_is_given():
     source = (TOP / "drivers/tinyoled/drm/sysfs.c").read_text()
     assert set(re.findall(r"^static (?:TINYOLED_ATTR|DEVICE_ATTR_RW)\((\w+)", source, re.M)) == \
-        {name for name in udev.ATTRIBUTES if "/" not in name}
+        set(live.ATTRIBUTES) - {"brightness", "bl_power"}
 
 
 def test_nobody_else_may(module):

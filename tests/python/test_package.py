@@ -142,15 +142,16 @@ def test_a_luma_program_gives_the_same_glass(python, panel, call):
         both[1]._serial_interface.cleanup = lambda: None  # so that it can go on
         assert isinstance(both[0], luma.core.device.device)""")
 
-    pictures = set()
+    pictures, contrast = set(), ours.state()["contrast"]
     for name, step in LUMA_STEPS.items():
         for number in (0, 1):
             python.run(f"device = both[{number}]")
             python.run(step)
         assert_same(ours.glass(), theirs.glass(), panel.glass, name)
         assert ours.state()["display_on"] == theirs.state()["display_on"], name
+        contrast = theirs.state()["contrast"] if name == "contrast" else contrast
         if ours.state()["lit"]:
-            assert ours.state()["contrast"] == theirs.state()["contrast"], name
+            assert ours.state()["contrast"] == contrast, name
         pictures.add(ours.glass())
     assert len(pictures) == 5
 

@@ -50,6 +50,7 @@ static const struct {
 	[TINYOLED_STAY_LIT] = { "tinyoled,stay-lit", 0, 1, 0 },
 	/* End the settings. */
 	[TINYOLED_BACKLIGHT_OFF] = { NULL, 0, 1 },
+	[TINYOLED_OFF] = { NULL, 0, 1 },
 	[TINYOLED_HIDE_CONSOLE] = { NULL, 0, 1 },
 };
 

@@ -26,6 +26,7 @@ enum tinyoled_setting {
 	TINYOLED_STAY_LIT,
 	/* End the settings. */
 	TINYOLED_BACKLIGHT_OFF,		/* the user has put the panel to sleep */
+	TINYOLED_OFF,			/* dark, even when a program wakes it */
 	TINYOLED_HIDE_CONSOLE,		/* the console draws nothing */
 	TINYOLED_NUM_SETTINGS
 };

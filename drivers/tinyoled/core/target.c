@@ -41,7 +41,7 @@ void tinyoled_get_target(struct tinyoled_target *target, const struct tinyoled_s
 
 	*target = (struct tinyoled_target){ .until = TINYOLED_NEVER };
 
-	if (!enabled || values[TINYOLED_BACKLIGHT_OFF] ||
+	if (!enabled || values[TINYOLED_OFF] || values[TINYOLED_BACKLIGHT_OFF] ||
 	    is_idle(target, values[TINYOLED_OFF_SEC], last_change, now))
 		return;
 

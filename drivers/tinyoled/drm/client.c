@@ -12,6 +12,7 @@
 
 #include <drm/drm_drv.h>
 #include <drm/drm_fb_helper.h>
+#include <drm/drm_file.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_print.h>
@@ -226,6 +227,22 @@ static int tinyoled_client_restore(struct drm_client_dev *client, bool force)
 }
 
 TINYOLED_ADAPT_RESTORE(tinyoled_client_restore);
+
+/* The core restores /dev/fbN only at the last close, but another program may keep the card open. */
+void tinyoled_client_postclose(struct drm_device *drm, struct drm_file *file)
+{
+	struct tinyoled_fbdev *fbdev;
+
+	if (!file->was_master)
+		return;
+
+	/* The core holds this lock while it sets the client up, and while it unregisters it. */
+	mutex_lock(&drm->clientlist_mutex);
+	fbdev = to_tinyoled(drm)->fbdev;
+	if (fbdev && fbdev->buffer)
+		tinyoled_client_queue(fbdev, TINYOLED_FB_ENABLE);
+	mutex_unlock(&drm->clientlist_mutex);
+}
 
 static void tinyoled_client_unregister(struct drm_client_dev *client)
 {

@@ -28,6 +28,7 @@ static const struct drm_driver tinyoled_driver = {
 	.major = 1,
 	.fops = &tinyoled_fops,
 	.master_set = tinyoled_master_set,
+	.postclose = tinyoled_client_postclose,
 	.debugfs_init = tinyoled_debugfs_init,
 	.dumb_create = tinyoled_dumb_create,
 	TINYOLED_GEM_IMPORT_OPS,

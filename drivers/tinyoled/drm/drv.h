@@ -73,6 +73,7 @@ struct drm_framebuffer *tinyoled_fb_create(struct drm_device *drm, struct drm_fi
 
 #ifdef CONFIG_DRM_FBDEV_EMULATION
 int tinyoled_client_init(struct tinyoled *oled);
+void tinyoled_client_postclose(struct drm_device *drm, struct drm_file *file);
 void tinyoled_client_set_suspend(struct tinyoled *oled, bool suspend);
 int tinyoled_console_redraw(struct tinyoled *oled);
 #else

@@ -5,6 +5,8 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
+#include <drm/drm_framebuffer.h>
+
 #include "drv.h"
 
 /**
@@ -77,6 +79,7 @@ static TINYOLED_ATTR(refresh_sec, TINYOLED_REFRESH_SEC);
 static TINYOLED_ATTR(relight, TINYOLED_RELIGHT);
 static TINYOLED_ATTR(stay_lit, TINYOLED_STAY_LIT);
 /* End the attributes. */
+static TINYOLED_ATTR(off, TINYOLED_OFF);
 static TINYOLED_ATTR(hide_console, TINYOLED_HIDE_CONSOLE);
 
 static ssize_t gray_table_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -128,8 +131,29 @@ static ssize_t depth_show(struct device *dev, struct device_attribute *attr, cha
 
 static DEVICE_ATTR_RO(depth);
 
+/* Names who made the framebuffer, since the master's file may have been opened by logind. */
+static ssize_t drm_client_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct tinyoled *oled = dev_get_drvdata(dev);
+	const struct drm_framebuffer *fb;
+	ssize_t ret;
+
+	ret = drm_modeset_lock_single_interruptible(&oled->plane.mutex);
+	if (ret)
+		return ret;
+
+	fb = oled->plane.state->fb;
+	ret = sysfs_emit(buf, "%s\n", fb && fb != READ_ONCE(oled->fbdev_fb) ? fb->comm : "");
+	drm_modeset_unlock(&oled->plane.mutex);
+
+	return ret;
+}
+
+static DEVICE_ATTR_RO(drm_client);
+
 static struct attribute *tinyoled_attrs[] = {
 	&dev_attr_depth.attr,
+	&dev_attr_drm_client.attr,
 	&dev_attr_gray_table.attr,
 	/* Begin the group, which `make lists` writes. */
 	&attr_invert.attribute.attr,
@@ -144,6 +168,7 @@ static struct attribute *tinyoled_attrs[] = {
 	&attr_relight.attribute.attr,
 	&attr_stay_lit.attribute.attr,
 	/* End the group. */
+	&attr_off.attribute.attr,
 	&attr_hide_console.attribute.attr,
 	NULL
 };
@@ -154,7 +179,7 @@ static umode_t tinyoled_attr_is_visible(struct kobject *kobj, struct attribute *
 	const struct tinyoled_chip *chip = oled->config.panel.chip;
 	struct tinyoled_attribute *file;
 
-	if (attr == &dev_attr_depth.attr)
+	if (attr == &dev_attr_depth.attr || attr == &dev_attr_drm_client.attr)
 		return attr->mode;
 	if (attr == &dev_attr_gray_table.attr)
 		return chip->max_gray ? attr->mode : 0;

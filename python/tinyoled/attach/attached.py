@@ -8,9 +8,10 @@ from __future__ import annotations
 
 import contextlib
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..catalog import boards, setups
+from ..catalog.settings import SETTINGS
 from ..catalog.setups import Setup
 from ..catalog.values import ADDRESSES
 from ..errors import Problem, UserError
@@ -92,6 +93,35 @@ def enable(adapter: Adapter, asked: Setup, only_check: bool) -> Iterator[str]:
     if lost := [word for entry in old for word in entry.setup.words_without(setup)
                 if word != entry.setup.model]:
         yield setups.removal_notice(lost)
+
+
+def change(entry: Entry, words: Sequence[str]) -> list[str]:
+    """Changes some parameters of a stored panel, and restarts it unless all are live."""
+    setup = setups.amended(entry.setup, words)
+    if needless := [name for name in setup.settings if name not in (setup.model, *PARAMETERS)]:
+        raise UserError(f"a panel in {panels_file.PATH} cannot have {needless[0]}")
+    new = Entry(setup, entry.adapter)
+    with files.locked(devices.ATTACHED):
+        file = PanelsFile()
+        for other in (other for other in file.entries if other != entry):
+            if (other.address, other.adapter) == (new.address, new.adapter) or (
+                    setup.label and other.setup.label == setup.label):
+                raise UserError(f"{other.name} has that address or label already")
+        running = [slot for each, slot in slots(file) if each == entry and slot.runs(entry.setup)]
+        is_live = all(name in SETTINGS and SETTINGS[name].attribute and not word.endswith("=")
+                      for word in words for name in [word.partition("=")[0]])
+        for slot in running:
+            if is_live:
+                slot.record(setup)
+                continue
+            try:
+                Slot(slot.adapter, new.address).attach(setup)
+            except UserError as error:
+                slot.attach(entry.setup)
+                raise UserError(f"{error}. Nothing has changed") from None
+        file.replace([entry], [new])
+        detach_unstored()
+    return [f"Changed {panels_file.PATH}."]
 
 
 def stored_setups() -> list[Setup]:

@@ -82,12 +82,12 @@ class Slot:
             (self.adapter.sysfs / "delete_device").write_text(f"{self.address:#x}\n")
         shutil.rmtree(devices.ATTACHED / self.name, ignore_errors=True)
 
-    def _record(self, setup: Setup) -> None:
+    def record(self, setup: Setup) -> None:
         """Saves the properties in /run. udev reads the label there as soon as the probe ends."""
         files = {name: properties.as_in_sysfs(value)
                  for name, value in properties.of(setup).items()}
         folder = devices.ATTACHED / self.name
-        folder.mkdir(parents=True)
+        folder.mkdir(parents=True, exist_ok=True)
         for name, data in {**files, WORDS: "\0".join(setup.words()).encode()}.items():
             (folder / name).write_bytes(data)
 
@@ -99,7 +99,7 @@ class Slot:
         pending = driver_folder() / "new_properties"
         with contextlib.ExitStack() as undo:
             undo.callback(self.detach)
-            self._record(setup)
+            self.record(setup)
             pending.write_text(f"{self.name} {' '.join(words)}\n")
             try:
                 (self.adapter.sysfs / "new_device").write_text(

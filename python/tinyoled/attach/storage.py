@@ -86,6 +86,26 @@ def enable(words: Sequence[str], config_name: str | None, only_check: bool) -> I
     return attached.enable(adapter, setup, only_check)
 
 
+def change(which: str | None, words: Sequence[str],
+           config_name: str | None) -> tuple[list[str], list[str]]:
+    """Changes some of one panel's stored parameters. Returns its devices, and what to say."""
+    path = boot_file.usable_config(config_name)
+    lines = [panel.setup for panel in (Config(path).panels() if path else ())
+             if not panel.line.dead and pi_config.is_called(panel.setup, which)]
+    file = panels_file.PanelsFile()
+    entries = [] if config_name else file.entries if which is None else attached.called(which)
+    names = [setup.device for setup in lines] + [entry.name for entry in entries]
+    if len(names) > 1:
+        raise UserError(f"{len(names)} panels are stored: give --panel one of {', '.join(names)}")
+    if entries:
+        return ([slot.name for entry, slot in attached.slots(file) if entry in entries],
+                attached.change(entries[0], words))
+    if not path or not lines:
+        raise UserError(f"no panel{f' called {which!r}' if which else ''} is stored in config.txt "
+                        f"or {panels_file.PATH}: `tinyoled enable` adds one")
+    return names, pi_config.change(path, lines[0], words)
+
+
 def is_in_config(path: Path | None, which: str) -> bool:
     with contextlib.suppress(UserError):
         return any(pi_config.is_called(panel.setup, which)

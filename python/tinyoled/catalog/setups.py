@@ -174,6 +174,12 @@ class Setup:
         return Setup(self.bus, {name: given[name] for name in order if name in given})
 
 
+def check_known(bus: str, name: str) -> None:
+    if not is_port(bus, name) and name not in parameters(bus):
+        raise UserError(f"tinyoled-{bus} has no parameter {name!r}: it has "
+                        f"{', '.join(parameters(bus))}")
+
+
 def checked_words(bus: str, arguments: Sequence[str]) -> dict[str, str]:
     names = (argument.partition("=")[0] for argument in arguments)
     known = {**{name: I2C_SHORTHANDS.get(name, flag) for name in names if is_port(bus, name)},
@@ -181,8 +187,7 @@ def checked_words(bus: str, arguments: Sequence[str]) -> dict[str, str]:
     given: dict[str, str] = {}
     for argument in arguments:
         name, _, text = argument.partition("=")
-        if name not in known:
-            raise UserError(f"tinyoled-{bus} has no parameter {name!r}: it has {', '.join(known)}")
+        check_known(bus, name)
         try:
             value = known[name](text)
         except ValueError as wanted:
@@ -230,5 +235,45 @@ def checked(model: str, bus: str, arguments: Sequence[str]) -> Setup:
     return setup
 
 
+def plain(setup: Setup) -> dict[str, str | None]:
+    """Its parameters as `enable` takes them. A line typed by hand may say more, to no effect."""
+    known = parameters(setup.bus)
+    settings: dict[str, str | None] = {}
+    for name, value in setup.settings.items():
+        if is_port(setup.bus, name):
+            continue
+        if known.get(name) is flag:
+            settings[name] = None if value in OFF and name in (*SETTINGS, *ROLES) else ""
+        elif name in known:
+            settings[name] = value
+    if any(is_port(setup.bus, name) for name in setup.settings):
+        is_path = setup.port == setup.settings.get("i2c-path")
+        settings.update({"i2c-path": setup.port} if is_path else {setup.port: ""})
+    # Of a pin and the word that says it is not wired, the later has won.
+    for name in [name for name in known if name.endswith("_pin")]:
+        settings[unwired(name) if name in setup.pins else name] = None
+    return settings
+
+
+def is_removal(word: str, check: Checker | None) -> bool:
+    """NAME= removes any parameter, and NAME=0 a flag."""
+    return word.endswith("=") or check is flag and word.partition("=")[2] in OFF
+
+
+def amended(setup: Setup, words: Sequence[str]) -> Setup:
+    """With these parameters changed, and without those that they contradict."""
+    known, changes = parameters(setup.bus), settings_of(words)
+    for name in changes:
+        check_known(setup.bus, name)
+    kept = [f"{name}={value}" for name, value in plain(setup).items() if value is not None
+            and not any(name == new or are_rivals(setup.bus, name, new)
+                        or {name, new} == {"scroll", "no_scroll"} for new in changes)]
+    given = [word for word in words if not is_removal(word, known.get(word.partition("=")[0]))]
+    # Some chips scroll by default, so leaving the flag out would not do.
+    given += ["no_scroll"] * (changes.get("scroll") in OFF)
+    return checked(setup.model, setup.bus, kept + given)
+
+
 def removal_notice(words: Sequence[str]) -> str:
-    return f"Removed {' '.join(words)}. `enable` replaces all parameters, so give each one to keep."
+    return (f"Removed {' '.join(words)}. `enable` replaces all parameters; "
+            "use `set --save` to change one.")

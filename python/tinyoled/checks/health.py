@@ -9,6 +9,7 @@ from ..errors import Problem
 from ..host import devices, files, i2c, kernel
 from ..host.devices import Device
 from ..host.files import strings
+from ..sharing import live
 
 GONE, BACK = "the panel does not answer", "the panel answers again"
 
@@ -76,9 +77,11 @@ def silent(panel: Device) -> Problem:
 
 
 def state(panel: Device) -> tuple[str, Problem | None]:
-    if attribute(panel, "drm/card*/card*-*/dpms") == "Off":
+    if live.is_off(panel):
+        return "off until `tinyoled on`", None
+    if live.is_blanked(panel):
         return "blanked, so powered down", None
-    if attribute(panel, "backlight/*/bl_power") not in ("", "0"):
+    if live.is_asleep(panel):
         return "asleep, by the backlight's bl_power", None
     heard = driver_hears(panel)
     if heard is False:

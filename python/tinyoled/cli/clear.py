@@ -3,12 +3,14 @@
 
 import argparse
 
+from PIL import Image
+
 from ..panel import Panel
-from . import options
+from . import drawing, options
 
 add_arguments = options.add_panel
 
 
 def run(args: argparse.Namespace) -> None:
     with Panel(args.panel) as panel:
-        panel.clear()
+        drawing.play(panel, [(Image.new("1", panel.size), 0)])

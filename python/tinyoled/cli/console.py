@@ -10,7 +10,7 @@ from . import options
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("state", choices=("on", "off"))
-    parser.add_argument("panel", nargs="?", metavar="WHICH", help=options.WHICH)
+    options.add_which(parser)
 
 
 def run(args: argparse.Namespace) -> None:

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Shows this computer's name, address and health, until it is stopped.
+"""Shows this computer's name, address and health, until it is stopped. It
+stands back while another program has the panel.
 For every boot: sudo systemctl enable --now tinyoled-dashboard
 """
 
@@ -14,9 +15,10 @@ import time
 
 from ..draw import dashboard, lettering
 from ..draw.lettering import SMALL
-from ..errors import UserError
+from ..errors import NoPanelError, UserError
 from ..host import devices, vitals
 from ..panel import Panel
+from ..sharing.screen import Background
 from . import options
 
 PERIOD_S = 5  # at which the kernel renews its load average
@@ -24,6 +26,10 @@ PERIOD_S = 5  # at which the kernel renews its load average
 SHIFT_S = 120
 
 add_arguments = options.add_panel
+
+
+class BackgroundPanel(Panel):
+    _SCREEN = Background
 
 
 def serve(panel: Panel) -> None:
@@ -40,14 +46,22 @@ def serve(panel: Panel) -> None:
 
 def run(args: argparse.Namespace) -> None:
     lettering.font(SMALL)
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    for ending in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(ending) != signal.SIG_IGN:  # as under nohup
+            signal.signal(ending, lambda *_: sys.exit())
     said = None
+    others: set[str] = set()  # never taken instead of a panel that has gone
     while True:
         try:
-            first = next((panel.name for panel in devices.bound_panels()), None)
-            with Panel(args.panel or first) as panel:
+            free = [panel.name for panel in devices.bound_panels() if panel.name not in others]
+            if others and not free and not args.panel:
+                raise NoPanelError("it has gone, and the other panels are not the dashboard's")
+            with BackgroundPanel(args.panel or next(iter(free), None)) as panel:
                 said = None
-                serve(panel)
+                try:
+                    serve(panel)
+                finally:
+                    others = {each.name for each in devices.bound_panels()} - {panel.device.name}
         except (UserError, OSError) as error:
             # A new panel's nodes are root's until udev has seen them.
             if isinstance(error, OSError) and error.errno not in (

@@ -12,9 +12,10 @@ import importlib
 import os
 import signal
 import sys
+import warnings
 from collections.abc import Sequence
 
-from ..errors import UserError
+from ..errors import UnseenWarning, UserError
 
 # With the summary for `tinyoled --help`, which leaves out those that have none.
 COMMANDS = {
@@ -32,6 +33,10 @@ COMMANDS = {
     "dashboard": "show this computer's name, address and health",
     "brightness": "print the brightness, or set it",
     "clear": "make the glass black",
+    "off": "keep the panels dark, whatever is drawn",
+    "on": "light them again",
+    "set": "change a setting, now or permanently",
+    "lend": "give the bare chip to a program that has its own driver",
     "udev": None,
     "installer": None,
 }
@@ -76,11 +81,18 @@ def explain(error: OSError, rights: str) -> str:
     return f"{where}{error.strerror or error}{f': run this {rights}' if lacks_rights else ''}"
 
 
+def show_warning(message: Warning | str, *where: object, **more: object) -> None:
+    print(f"tinyoled: {message}", file=sys.stderr)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     args = argparse.Namespace(rights="with sudo")
     try:
         args = parse(sys.argv[1:] if arguments is None else arguments)
-        args.run(args)
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", UnseenWarning)
+            warnings.showwarning = show_warning
+            args.run(args)
     except ModuleNotFoundError as error:
         if error.name != "PIL":
             raise

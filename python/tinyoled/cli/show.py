@@ -5,15 +5,14 @@ helps.
 
 import argparse
 import sys
-import time
 
 from ..draw import film
 from ..panel import Panel
-from . import options
+from . import drawing
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    options.add_panel(parser)
+    drawing.add_arguments(parser)
     parser.add_argument("file", metavar="FILE", help="any that Pillow reads, or - for the input")
 
 
@@ -22,9 +21,5 @@ def run(args: argparse.Namespace) -> None:
     is_piped = args.file == "-"
     name = "the input" if is_piped else args.file
     with Panel(args.panel) as panel, sys.stdin.buffer if is_piped else open(name, "rb") as file:
-        due = 0.0
-        for image, seconds in film.Film(film.seekable(file, name), name, panel.size,
-                                        panel.depth).frames():
-            time.sleep(max(0, due - time.monotonic()))
-            due = time.monotonic() + seconds
-            panel.show(image)
+        frames = film.Film(film.seekable(file, name), name, panel.size, panel.depth).frames()
+        drawing.play(panel, frames, args.seconds)

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Shows each panel with its device nodes and settings. If one does not work,
-names the first thing wrong and its cure, and exits with 1.
+"""Shows each panel with its device nodes, its settings, and who has it. If one
+does not work, names the first thing wrong and its cure, and exits with 1.
 """
 
 from __future__ import annotations
@@ -8,16 +8,12 @@ from __future__ import annotations
 import argparse
 import textwrap
 
-from ..checks import diagnose, health, running
+from ..checks import diagnose, health, running, shown
 from ..errors import Problem, UserError
 from ..host import adapters, devices, kernel
 from ..host.devices import Device
+from ..sharing import lending
 from . import options
-
-OWN_PROGRAMS = """\
-A program that drives the chip itself now gets EBUSY, "no I2C device" or no /dev/spidev,
-since the driver has the panel. One for luma.oled or Adafruit's library needs only another
-import: see Documentation/user/python.md."""
 
 
 def show(panel: Device) -> Problem | None:
@@ -30,8 +26,7 @@ def show(panel: Device) -> Problem | None:
     print(textwrap.fill(" ".join(running.settings(panel)) or "none", 80, break_on_hyphens=False,
                         initial_indent="  settings  ", subsequent_indent=" " * 12))
     print(f"  state     {state}")
-    if panel.hides_console():
-        print("  console   hidden by a program that drew; `sudo tinyoled console on` shows it")
+    print(f"  shows     {shown.holder(panel)}")
     print(f"  counters  {health.summary(panel)}")
     return problem
 
@@ -39,9 +34,13 @@ def show(panel: Device) -> Problem | None:
 def run(args: argparse.Namespace) -> None:
     panels = devices.bound_panels()
     problems = [problem for panel in panels if (problem := show(panel))]
-    if panels:
-        print(OWN_PROGRAMS)
-    problems += kernel.stale_driver() + diagnose.not_started(panels, args.config)
+    lent = lending.current()
+    for loan in lent:
+        print(f"{loan.name}: {shown.borrower(loan)}")
+    problems += [shown.abandoned(loan) for loan in lent if loan.is_abandoned]
+    problems += kernel.stale_driver()
+    # A lent panel would look as if it had failed to start.
+    problems += [] if lent else diagnose.not_started(panels, args.config)
     for problem in problems:
         print(f"Problem: {problem.what}\n   Cure: {problem.cure}", flush=True)
     if problems:

@@ -9,11 +9,11 @@ import sys
 
 from ..draw import text
 from ..panel import Panel
-from . import options
+from . import drawing
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    options.add_panel(parser)
+    drawing.add_arguments(parser)
     parser.add_argument("words", metavar="WORD", nargs="*")
     parser.add_argument("--font", metavar="FILE", help="instead of DejaVu Sans")
 
@@ -22,5 +22,6 @@ def run(args: argparse.Namespace) -> None:
     text.loaded(args.font, text.SMALLEST, is_shaped=False)  # fails before any wait for a pipe
     words = os.fsencode(" ".join(args.words)).decode(errors="replace")[:text.MOST_LETTERS]
     with Panel(args.panel) as panel:
-        for screen in [words] if args.words else text.screens(sys.stdin.fileno()):
-            panel.show(text.Typesetter(screen, args.font, panel.size).picture(not args.words))
+        screens = [words] if args.words else text.screens(sys.stdin.fileno())
+        pages = (text.Typesetter(screen, args.font, panel.size) for screen in screens)
+        drawing.play(panel, ((each.picture(not args.words), 0) for each in pages), args.seconds)

@@ -6,20 +6,18 @@ import contextlib
 import os
 import shutil
 
-from ..catalog.settings import SETTINGS
 from ..console import placement
 from ..host import devices, files
+from ..sharing import live, night
 
 GROUP, MODE = "video", 0o664
-LIVE = dict.fromkeys(setting.attribute for setting in SETTINGS.values() if setting.attribute)
-# hide_console is last: once a program may write it, it may write all the others.
-ATTRIBUTES = (*LIVE, "backlight/*/bl_power", "hide_console")
 
 
 def permit(panel: devices.Device) -> None:
     """Lets the group video change the live settings. udev itself gives it only device nodes."""
-    for path in (path for pattern in ATTRIBUTES for path in panel.sysfs.glob(pattern)):
-        with contextlib.suppress(FileNotFoundError):  # the panel has gone again
+    night.resume(panel, GROUP)
+    for path in (live.path(panel, name) for name in live.ATTRIBUTES):
+        with contextlib.suppress(FileNotFoundError):  # the chip lacks it, or the panel has gone
             shutil.chown(path, group=GROUP)
             path.chmod(MODE)
 

@@ -124,6 +124,13 @@ def turn_on(panel: Device) -> None:
             shrink_font()
 
 
+def give_back(panel: Device) -> None:
+    """For a panel that had the console before it was lent. Another may have taken it since."""
+    with files.locked(STATE):
+        give_to_panel(panel, fbcon.current(), was_on_panel=bool(files.text(HOLDER)))
+        arrange()
+
+
 def turn_off(panel: Device | None) -> None:
     with files.locked(STATE):
         now = fbcon.current()

@@ -11,7 +11,7 @@ import stat
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from ..errors import UserError
+from ..errors import NoPermissionError, UserError
 
 SYS, DEV, PROC, MODULES = Path("/sys"), Path("/dev"), Path("/proc"), Path("/lib/modules")
 
@@ -31,6 +31,14 @@ def strings(path: Path) -> list[str]:
 def text(path: Path) -> str:
     """Empty if the file is missing, since devices come and go while we look."""
     return "".join(strings(path)).strip()
+
+
+def opened(path: Path, flags: int) -> int:
+    """Opens a panel's node or attribute."""
+    try:
+        return os.open(path, flags)
+    except PermissionError as error:
+        raise NoPermissionError(error.errno, error.strerror, str(path)) from None
 
 
 @contextlib.contextmanager

@@ -3,7 +3,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..catalog import boards, setups
@@ -92,6 +92,20 @@ def enable(path: Path, setup: setups.Setup, only_check: bool) -> Iterator[str]:
 def is_called(setup: setups.Setup, which: str | None) -> bool:
     return (which is None or which in (setup.device, setup.label, setup.model)
             or boards.is_board(setup, which))
+
+
+def change(path: Path, old: setups.Setup, words: Sequence[str]) -> list[str]:
+    """Changes some parameters of a panel's line. Returns what to tell the user."""
+    with files.folder_locked(path):
+        config = Config(path)
+        lines = [panel for panel in config.panels() if panel.setup == old and not panel.line.dead]
+        if len(lines) != 1:
+            raise UserError(f"{len(lines)} lines of {path} have {old.device}: edit it by hand")
+        setup = i2c_buses.resolved(setups.amended(old, words), config.overlays())
+        setup = fitted(setup, config, lines[0])
+        line = config_edit.change(lines[0], setup)
+        clashes.check(config, line, lambda other: other.filters in ((), line.filters))
+        return list(save(config))
 
 
 def disable(path: Path, which: str | None) -> Iterator[str]:

@@ -17,7 +17,27 @@ os.setgroups([])
 os.setgid(int(gid))
 os.setuid(int(uid))
 
-names = {"__name__": "__main__"}
+
+def fork(program):
+    if pid := os.fork():
+        return pid
+    os.close(out.fileno())
+    sys.stdout = sys.stderr = open(f"/tmp/said-{os.getpid()}", "w", 1)
+    try:
+        exec(program, names)
+    except SystemExit as end:
+        os._exit(end.code or 0)
+    except BaseException:
+        traceback.print_exc()
+    os._exit(0)
+
+
+def stop(pid, signal):
+    os.kill(pid, signal)
+    return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+
+
+names = {"__name__": "__main__", "fork": fork, "stop": stop}
 while True:
     with open(f"{folder}/in") as file:
         program = file.read()

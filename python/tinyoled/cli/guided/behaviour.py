@@ -7,7 +7,8 @@ import time
 
 from ...catalog.values import GRAY_STEPS, WIDEST_GRAY
 from ...draw.pattern import Canvas
-from . import card, geometry, pictures, sides, talk
+from ...sharing import card
+from . import geometry, pictures, sides, talk
 from .findings import Findings
 from .sides import Way
 from .stage import Stage

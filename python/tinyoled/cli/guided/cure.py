@@ -6,9 +6,9 @@ from __future__ import annotations
 import shlex
 
 from ...attach import attached
-from ...catalog import setups, values
+from ...catalog import setups
 from ...catalog.panels import EXTRAS, PANELS
-from ...catalog.settings import SETTINGS, property_of
+from ...catalog.settings import property_of
 from ...errors import UserError
 from ...host import devices
 from ...host.devices import Device
@@ -30,26 +30,8 @@ def stored(panel: Device, config_name: str | None) -> setups.Setup | None:
     return line.setup if line else None
 
 
-def plain(setup: setups.Setup) -> dict[str, str | None]:
-    """The parameters as `enable` takes them, without any that have no effect."""
-    known = setups.parameters(setup.bus)
-    settings: dict[str, str | None] = {}
-    for name, value in setup.settings.items():
-        if setups.is_port(setup.bus, name):
-            settings[setup.port] = ""
-        elif known.get(name) is values.flag:
-            is_off = value in values.OFF and name in (*SETTINGS, *setups.ROLES)
-            settings[name] = None if is_off else ""
-        elif name in known:
-            settings[name] = value
-    # Of NAME_pin and no_NAME, keep only the one that is in effect.
-    for name in [name for name in known if name.endswith("_pin")]:
-        settings[setups.unwired(name) if name in setup.pins else name] = None
-    return settings
-
-
 def command(setup: setups.Setup, found: Findings, config_name: str | None) -> str:
-    settings = {**plain(setup), **{name: found.running.get(name) for name in AS_TESTED},
+    settings = {**setups.plain(setup), **{name: found.running.get(name) for name in AS_TESTED},
                 **found.wanted}
     # The old chip may have had settings that the new one lacks.
     lacking = EXTRAS - set(PANELS[found.model].chip.extras)

@@ -6,17 +6,15 @@ from __future__ import annotations
 import contextlib
 import signal
 from collections.abc import Callable, Iterator, Sequence
-from pathlib import Path
 
-from ...checks import health
 from ...draw.pattern import Canvas
 from ...host.devices import Device
-from . import card, sides
+from ...sharing import card, live
+from . import sides
 
 # Switched off for the test, since they alter the picture or change it while the owner looks.
 DISTRACTIONS = ("dim_sec", "off_sec", "shift_sec", "refresh_sec", "scroll", "invert", "dither",
-                "bl_power")
-BACKLIGHT = ("brightness", "bl_power")
+                "bl_power", "off")
 FB_BLANK_POWERDOWN = "4"
 ENDINGS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
 
@@ -29,27 +27,23 @@ class Stage:
         self._card, self._undo = screen, undo
         self._found: dict[str, str] = {}
 
-    def _path(self, name: str) -> Path:
-        folder = f"backlight/{self.panel.name}" if name in BACKLIGHT else ""
-        return self.panel.sysfs / folder / name
-
     def has(self, name: str) -> bool:
-        return self._path(name).exists()
+        return live.path(self.panel, name).exists()
 
     def usual(self, name: str) -> str:
         """A live setting as it was before the test."""
-        return self._found.get(name) or self._path(name).read_text().strip()
+        return self._found.get(name) or live.path(self.panel, name).read_text().strip()
 
     def set(self, name: str, value: int | str) -> None:
         if name not in self._found:
             self._found[name] = self.usual(name)
-            self._undo.callback(self._path(name).write_text, self._found[name])
-        self._path(name).write_text(str(value))
+            self._undo.callback(live.path(self.panel, name).write_text, self._found[name])
+        live.path(self.panel, name).write_text(str(value))
 
     @contextlib.contextmanager
     def trying(self, name: str) -> Iterator[None]:
         """Restores this setting when the block ends."""
-        before = self._path(name).read_text().strip()
+        before = live.path(self.panel, name).read_text().strip()
         try:
             yield
         finally:
@@ -82,7 +76,7 @@ def borrowed(panel: Device) -> Iterator[Stage]:
         undo.callback(signal.pthread_sigmask, signal.SIG_UNBLOCK, ENDINGS)
 
         # Closing the card unblanks the framebuffer.
-        if panel.fb and health.attribute(panel, "drm/card*/card*-*/dpms") == "Off":
+        if panel.fb and live.is_blanked(panel):
             blank = panel.sysfs / "graphics" / panel.fb / "blank"
             undo.callback(blank.write_text, FB_BLANK_POWERDOWN)
         stage = Stage(panel, undo.enter_context(card.taken(panel)), undo)

@@ -73,7 +73,7 @@ def report(panel: Device, found: Findings, settings: list[str]) -> dict[str, str
 
 
 def run(args: argparse.Namespace) -> None:
-    panel = devices.find(args.which)
+    panel = devices.find(args.panel)
     if os.geteuid():
         raise UserError("the guided test takes the panel over: run this with sudo")
     if health.driver_hears(panel) is False:

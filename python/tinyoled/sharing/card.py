@@ -15,10 +15,11 @@ import os
 import struct
 from collections.abc import Iterator, Sequence
 
-from ...errors import UserError
-from ...host import files
-from ...host.devices import Device
+from ..errors import UserError
+from ..host import files
+from ..host.devices import Device
 
+DROP_MASTER = 0x641f
 # The number of each ioctl, and its structure
 GET_RESOURCES = 0xa0, "=4Q8I"
 SET_CRTC = 0xa2, "=Q7I68s"
@@ -33,12 +34,16 @@ BITS, DEPTH = 32, 24  # XRGB8888
 WHITE, RED = (0, 1, 2), (2,)  # the bytes of a pixel that each lights
 
 
+class Taken(UserError):
+    """Another program is the DRM master."""
+
+
 def address(buffer: array.array[int]) -> int:
     return buffer.buffer_info()[0]
 
 
 class Card:
-    def __init__(self, descriptor: int) -> None:
+    def __init__(self, descriptor: int, first: bytes) -> None:
         self._descriptor = descriptor
         # A panel has one of each, and one mode.
         crtc, connector = array.array("I", [0]), array.array("I", [0])
@@ -54,8 +59,13 @@ class Card:
                                                    0, 0, 0, 0)
         self._fb, *_ = self._call(ADD_FB, 0, self.width, self.height, self._pitch, BITS, DEPTH,
                                   handle)
-        self._call(SET_CRTC, address(connector), 1, *crtc, self._fb, 0, 0, 0, 1, mode.tobytes())
         self.memory = mmap.mmap(descriptor, size, offset=self._call(MAP_DUMB, handle, 0, 0)[-1])
+        self._put(first)
+        try:
+            self._call(SET_CRTC, address(connector), 1, *crtc, self._fb, 0, 0, 0, 1, mode.tobytes())
+        except OSError:
+            self.memory.close()
+            raise
 
     def _call(self, ioctl: tuple[int, str], *fields: int | bytes) -> tuple[int, ...]:
         number, layout = ioctl
@@ -64,23 +74,34 @@ class Card:
             layout, fcntl.ioctl(self._descriptor, request, struct.pack(layout, *fields)))
 
     def show(self, grays: bytes, channels: Sequence[int] = WHITE) -> None:
-        pixels, size = bytearray(4 * len(grays)), 4 * self.width
+        pixels = bytearray(4 * len(grays))
         for channel in channels:
             pixels[channel::4] = grays
-        for y in range(self.height):
+        self.show_pixels(bytes(pixels))
+
+    def drop_master(self) -> None:
+        fcntl.ioctl(self._descriptor, DROP_MASTER)
+
+    def _put(self, pixels: bytes) -> None:
+        size = 4 * self.width
+        for y in range(len(pixels) // size):
             self.memory[y * self._pitch:y * self._pitch + size] = pixels[y * size:(y + 1) * size]
+
+    def show_pixels(self, pixels: bytes) -> None:
+        self._put(pixels)
         self._call(DIRTY_FB, self._fb, 0, 0, 0, 0)
 
 
 @contextlib.contextmanager
-def taken(panel: Device) -> Iterator[Card]:
-    descriptor = os.open(files.DEV / "dri" / str(panel.card), os.O_RDWR)
+def taken(panel: Device, first: bytes = b"") -> Iterator[Card]:
+    """Starts with these XRGB8888 pixels, or with black."""
+    descriptor = files.opened(files.DEV / "dri" / str(panel.card), os.O_RDWR)
     try:
         try:
-            card = Card(descriptor)
+            card = Card(descriptor, first)
         except PermissionError:
-            raise UserError(f"a desktop or another program holds {panel.name}: "
-                            "stop it for the test") from None
+            raise Taken(f"a desktop or another program holds {panel.name}: "
+                        "stop it for the test") from None
         with card.memory:
             yield card
     finally:
