@@ -4,14 +4,15 @@
 from __future__ import annotations
 
 import contextlib
+import os
 import time
 import weakref
 from collections.abc import Callable, Iterator
 
 from PIL import Image, ImageChops
 
+from . import screens
 from .draw import pictures
-from .sharing.screen import Screen
 
 MAX_BRIGHTNESS = 255
 LONGEST_NOTICE_S = 86400
@@ -36,7 +37,7 @@ def packed(image: Image.Image, bits: int) -> bytes:
 
 
 class Panel:
-    """A running panel, to draw on with Pillow.
+    """A running panel, to draw on with Pillow. With TINYOLED_PREVIEW set, a preview instead.
 
     :param which: its label, bus device ("1-003c") or model. None means the only panel.
     :raises NoPanelError: if no such panel is running.
@@ -46,10 +47,10 @@ class Panel:
     :ivar depth: the bits for each pixel: 1 is monochrome, 4 is gray, and more is colour.
     """
 
-    _SCREEN = Screen
+    _IS_BACKGROUND = False
 
     def __init__(self, which: str | None = None) -> None:
-        self._screen = self._SCREEN.open(which)
+        self._screen = screens.opened(which, self._IS_BACKGROUND)
         self.device = self._screen.device
         self.size: tuple[int, int] = self._screen.size
         self.depth: int = self._screen.depth
@@ -113,6 +114,24 @@ class Panel:
         checked_seconds(seconds)
         with self._noticing(image) as is_shown:
             time.sleep(seconds if is_shown else 0)
+
+    def text(self, text: str, *, font: str | None = None, size: int | None = None,
+             align: str | None = None, marquee: bool = False, bar: float | None = None) -> None:
+        """Shows text, as `tinyoled text` does.
+
+        :param text: one or more lines.
+        :param font: a font file, instead of DejaVu Sans.
+        :param size: of the letters in pixels. By default, the largest that fits.
+        :param align: "left", "center" or "right".
+        :param marquee: scroll long lines once, instead of wrapping them, and return after that.
+        :param bar: a progress bar below the text, from 0 to 100 percent.
+        """
+        from .draw.text import MOST_LETTERS, Style, Typesetter  # FreeType is slow to load
+
+        style = Style(font and os.fspath(font), size, align, marquee, bar)
+        style.check()
+        for frame in Typesetter(text[:MOST_LETTERS], self.size, self.depth, style).frames():
+            self.show(frame)
 
     def clear(self) -> None:
         """Makes the glass black."""

@@ -12,6 +12,7 @@ from typing import Any
 
 from PIL import Image, ImageChops
 
+from . import screens
 from .errors import SeveralPanelsError
 from .host import devices
 from .panel import Panel
@@ -37,7 +38,7 @@ def borrowed(name: str, *modules: str) -> Any:
 
 def name_like(*hints: str) -> str | None:
     """The one panel whose bus device has the first hint that narrows it down so far."""
-    names = [panel.name for panel in devices.bound_panels()]
+    names = [] if screens.preview() else [panel.name for panel in devices.bound_panels()]
     for hint in hints:
         if len(found := [name for name in names if hint in f"/{name}/"]) == 1:
             return found[0]

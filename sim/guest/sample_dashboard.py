@@ -9,7 +9,7 @@ if __name__ == "__main__":
     from tinyoled.cli import main
     from tinyoled.host import vitals
 
-    vitals.read = lambda: vitals.Vitals("raspberrypi", "192.168.1.42", {
+    vitals.read = lambda _: vitals.Vitals("raspberrypi", "192.168.1.42", {
         "LOAD": vitals.Gauge("0.84", 0.21), "TEMP": vitals.Gauge("47°", 0.31),
         "MEM": vitals.percent(0.38), "DISK": vitals.percent(0.64)})
     sys.exit(main.main(["dashboard"]))

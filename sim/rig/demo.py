@@ -66,7 +66,7 @@ def show_console(module: Module) -> None:
     guest, panel = module.guest, module.panel
     facts = guest.run(f"uname -sm; uname -r; ls {module.fb()} {module.card()}; cat /proc/fb")
     lines = [f"tinyoled on {panel.bus.upper()}", panel.model, *facts.splitlines()]
-    desktop.load_small_font(guest)
+    guest.run("debian tinyoled console on")
     text = desktop.screenful(lines, screen(panel))
     if panel.glass.is_rgb:
         text = "\n".join(f"\033[{31 + number % 7}m{row}"
@@ -78,6 +78,8 @@ def show_console(module: Module) -> None:
 def show_text(module: Module) -> None:
     module.guest.run("debian tinyoled text Hello, world")
     save(module, "text")
+    module.guest.run("debian tinyoled text --align left --bar 40 'Jóga\nBjörk'")
+    save(module, "playing")
 
 
 def show_dashboard(module: Module) -> None:

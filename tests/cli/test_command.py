@@ -30,12 +30,12 @@ def output(*command):
 
 def test_the_man_page_is_clean_and_has_every_command(tmp_path):
     page = tmp_path / "tinyoled.8"
-    page.write_text(output(TOP / "scripts/packaging/manpage"))
+    page.write_text(output(TOP / "scripts/packaging/manpage.py"))
     assert output("mandoc", "-T", "lint", "-W", "warning", page) == ""
     commands = re.findall(r"^    (\w+) ", output(TOP / "scripts/tinyoled", "--help"), re.M)
     assert commands == ["list", "detect", "enable", "disable", "attach", "overlay", "status",
-                        "test", "console", "show", "text", "dashboard", "brightness", "clear",
-                        "off", "on", "set", "lend"]
+                        "test", "console", "show", "text", "dashboard", "brightness",
+                        "screenshot", "clear", "off", "on", "set", "lend"]
     assert re.findall(r"^\.SS (\w+)", page.read_text(), re.M) == commands
 
 

@@ -26,6 +26,7 @@ PANELS = [MONO, GRAY, *SIXTEEN_BIT, SHADED, COLOUR]
 # The VGA palette of drivers/tty/vt/vt.c, in the order of the escape codes.
 DARK = [(0, 0, 0), (170, 0, 0), (0, 170, 0), (170, 85, 0),
         (0, 0, 170), (170, 0, 170), (0, 170, 170), (170, 170, 170)]
+SELECTION_BARS = [(0, 2), (0, 3), (0, 6)]  # black on green, yellow and cyan
 PALETTE = DARK + [tuple(85 + 170 * (colour >> bit & 1) for bit in range(3)) for colour in range(8)]
 BLACK, BLUE, WHITE = 0, 4, 15
 PAIRS = list(itertools.product(range(16), repeat=2))
@@ -117,6 +118,7 @@ def test_every_colour_stands_out_from_every_other(module):
     for (ink, paper), (letter, background) in found.items():
         assert len(letter) == len(background) == 1
         assert paper != BLACK or background == {0}
+        assert (ink, paper) not in SELECTION_BARS or max(background) > max(letter), (ink, paper)
         assert ink != paper or letter == background, "hidden text shows"
 
         plain = gray_level(ink), gray_level(paper)

@@ -5,11 +5,11 @@ import re
 
 import pytest
 
-from lib import manual
 from rig import kernel
 from rig.board import SimPanel
 from rig.guest import boot
 from rig.module import Module
+from tinyoled.catalog.settings import SETTINGS, property_of
 
 SSD1306, SSD1315, SH1106, SSD1322 = "ssd1306-128x64", "zjy040", "sh1106-128x64", "ssd1322-256x64"
 SSD1331 = "ssd1331-96x64"
@@ -115,9 +115,8 @@ def guest():
 
 
 def test_every_property_has_a_case():
-    first_cells = " ".join(row[0] for row in manual.rows_beside("tinyoled,"))
     # That flag has always taken any value, and trees that give it one have to keep working.
-    assert set(re.findall("`(.*?)`", first_cells)) == {
+    assert set(map(property_of, SETTINGS)) == {
         "tinyoled,no-scroll", *(name for _, name, _, _ in CASES)}
 
 

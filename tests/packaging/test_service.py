@@ -72,7 +72,7 @@ def shows(module, words, size):
     mask = lettering.words(words, size)
     mask = mask.crop(mask.getbbox())
     return any(glass.crop((x, y, x + mask.width, y + mask.height)) == mask
-               for x in range(4) for y in range(32))
+               for x in (*range(4), *range(108, 118)) for y in range(40))
 
 
 def as_user(guest, uid, command):
@@ -81,7 +81,7 @@ def as_user(guest, uid, command):
 
 
 def words(given):
-    return text.Typesetter(given, None, SIZE).picture(False)
+    return text.Typesetter(given, SIZE).picture()
 
 
 @pytest.mark.usefixtures("fonts")
@@ -128,6 +128,9 @@ def test_a_day_on_two_panels(guest):
     as_user(guest, 3, "tinyoled off")
     assert guest.wait_until(lambda: not first.state()["lit"] and not second.state()["lit"])
     as_user(guest, 1, f"tinyoled text --panel {first.device} --for 1 Backup")
+    for _ in range(12):
+        guest.sleep(0.25)
+        assert not first.state()["lit"]
     guest.run(f"echo {first.device} >{first.driver}/unbind; hostname attic")
     guest.sleep(12)
     guest.run(f"echo {first.device} >{first.driver}/bind")
@@ -144,13 +147,16 @@ def test_a_day_on_two_panels(guest):
     guest.sleep(12)
     assert_shows(second, words("Other"))
     inside(guest, "systemctl stop vendor")
+    assert [line.split()[:2] for line in first.violations()] == [["unmodelled:", "2f"]]
     guest.run("hostname boiler")
     wait_for(first, "boiler")
     assert first.state()["contrast"] == 9 and pid() == started
 
-    inside(guest, f"echo PANEL={second.device} >/etc/default/{UNIT}")
+    inside(guest, f"echo PANEL={second.device} >/etc/default/{UNIT}; echo 42 >/run/ads; "
+                  f"echo GAUGES=ADS=/run/ads cpu >>/etc/default/{UNIT}")
     guest.run(f"kill -KILL {started}")
     wait_for(second, "boiler")
+    assert shows(second, "42", 12)
 
     started = pid()
     guest.run(f"echo {second.device} >{second.driver}/unbind; hostname attic")

@@ -46,9 +46,9 @@ def test_the_chip_models_know_neither_the_board_nor_the_driver():
 
 
 PACKAGE = TOP / "python/tinyoled"
-LAYERS = ["errors", "host", "catalog", "pi", "attach", "console", "sharing", "draw", "panel",
-          "stand_in", "adafruit", "adafruit_ssd1305", "adafruit_ssd1306", "luma", "__init__",
-          "checks", "cli"]
+LAYERS = ["errors", "host", "catalog", "pi", "attach", "console", "sharing", "draw", "screens",
+          "panel", "stand_in", "adafruit", "adafruit_ssd1305", "adafruit_ssd1306", "luma",
+          "__init__", "checks", "cli", "__main__"]
 
 
 def imports():

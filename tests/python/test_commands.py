@@ -48,7 +48,7 @@ def pictures_in(module, seconds, pause=0.07):
 
 
 def words(given, keep_end=False):
-    return text.Typesetter(given, None, SIZE).picture(keep_end)
+    return text.Typesetter(given, SIZE).picture(keep_end)
 
 
 def test_no_console_draws_over_them_until_it_is_asked_back(python, module):
@@ -109,7 +109,7 @@ def test_every_attribute_of_the_driver_is_given():
 
 def test_nobody_else_may(module):
     stranger = Python(module.guest, NOBODY, NOBODY)
-    for command in (("clear",), ("text", "a"), ("brightness", "1")):
+    for command in (("clear",), ("text", "a"), ("brightness", "1"), ("screenshot",), ("off",)):
         status, said = stranger.command(*command)
         assert status == 1 and "Permission denied" in said and "group video" in said
     for name in ("invert", "hide_console", f"backlight/{module.device}/brightness"):

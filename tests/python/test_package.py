@@ -1,21 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """tinyoled.Panel and the classes for luma's and Adafruit's programs, run by a member of video."""
 
+import io
 import random
 from dataclasses import replace
 
 import pytest
 from PIL import Image, ImageChops
 
+import tinyoled
 from lib.boards import assert_clean
-from lib.clients import assert_same, depth, levels, noise, on_glass
+from lib.clients import as_picture, assert_same, depth, levels, noise, on_glass
 from lib.guest_python import Python, start_udev
 from lib.peers import for_luma
 from rig import kernel
 from rig.board import SimPanel
 from rig.guest import boot
 from rig.module import Module
-from rig.settings import configured, screen
+from rig.settings import configured, rotation, screen
 
 PLAIN = SimPanel("ssd1306-128x64", "i2c", properties='label = "plain";')
 SHORT = SimPanel("ssd1306-128x32", "i2c", (), partner=PLAIN, shares=("bus",))
@@ -64,6 +66,46 @@ def test_a_picture_is_there_when_show_returns_and_stays(python, panel):
     python.run("panel.close()")
     python.guest.sleep(1)
     shows_now(module, image)
+
+
+@pytest.mark.parametrize("panel", OURS, ids=str)
+def test_a_screenshot_is_the_glass(python, panel):
+    module = Module(python.guest, panel)
+    python.give("image", noise(screen(panel), 4))
+    python.run(f"tinyoled.Panel({module.device!r}).show(image)")
+    for setting in "dither", "dither=0":
+        assert python.command("set", "--panel", module.device, setting) == (0, "")
+        assert python.command("screenshot", "--panel", module.device, "shot.png") == (0, "")
+        shows_now(module, Image.open(io.BytesIO(python.guest.read(f"{python.folder}/shot.png"))))
+
+
+@pytest.mark.parametrize("panel", [PLAIN, GRAY, COLOUR], ids=str)
+def test_the_preview_is_the_glass(python, panel, tmp_path, monkeypatch):
+    module, size = Module(python.guest, panel), (panel.glass.width, panel.glass.height)
+    image = Image.frombytes("RGB", size, random.Random(5).randbytes(3 * size[0] * size[1]))
+    python.give("image", image.rotate(-rotation(panel), expand=True))
+    python.run(f"tinyoled.Panel({module.device!r}).show(image)")
+    monkeypatch.setenv("TINYOLED_PREVIEW", f"{panel.model}:{tmp_path}/glass.png")
+    tinyoled.Panel().show(image)
+    assert Image.open(tmp_path / "glass.png").tobytes() == \
+        as_picture(module.glass(), panel.glass).tobytes()
+
+
+def test_a_video_and_a_letter_from_another_font(python):
+    module = Module(python.guest, PLAIN)
+    python.guest.write("/tmp/clip.y4m", b"YUV4MPEG2 W16 H16 F10:1 Cmono\n"
+                       + b"FRAME\n" + bytes(256) + b"FRAME\n" + b"\xff" * 256)
+    python.guest.run("chmod a+r /tmp/clip.y4m")
+    assert python.command("show", "--panel=plain", "/tmp/clip.y4m") == (0, "")
+    assert as_picture(module.glass(), PLAIN.glass).getbbox() == (32, 0, 96, 64)
+
+    # The guest's DejaVu Serif has no snowman, and none of its fonts has Japanese.
+    assert python.command("text", "--panel=plain", "☃") == (0, "")
+    snowman = module.glass()
+    assert python.command("text", "--panel=plain", "--font=DejaVuSerif.ttf", "☃") == (0, "")
+    assert module.glass() == snowman
+    status, said = python.command("text", "--panel=plain", "日本語")
+    assert status == 0 and said.count("apt install fonts-noto-cjk") == 1
 
 
 def test_brightness_sleep_and_wake(python):

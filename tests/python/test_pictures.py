@@ -167,13 +167,10 @@ def test_a_damaged_file_is_shown_or_refused(kind):
     assert 0 < refusals < 60
 
 
-# The command as it is, but for the panel. Prints its status, and its greatest size in MiB.
+# Prints the command's status, and its greatest size in MiB.
 WITH_NO_PANEL = """
-import resource, sys, unittest.mock
-from tinyoled.cli import main, show, text
-show.Panel = text.Panel = lambda which: panel
-panel = unittest.mock.MagicMock(size=(128, 64), depth=1, show=lambda image: None)
-panel.__enter__.return_value, panel.__exit__.return_value = panel, False
+import resource, sys
+from tinyoled.cli import main
 print(main.main(sys.argv[1:]), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10)
 """
 
@@ -183,7 +180,8 @@ print(main.main(sys.argv[1:]), resource.getrusage(resource.RUSAGE_SELF).ru_maxrs
     (r"printf 'P6 12000 12000 255 '", "show -", "scale it down", 350),
     ("head -c 1000000 /dev/zero | tr '\\0' .", "text", "", 64),
 ])
-def test_memory_is_bounded(fonts, source, arguments, cause, most_mib):
+def test_memory_is_bounded(fonts, source, arguments, cause, most_mib, tmp_path, monkeypatch):
+    monkeypatch.setenv("TINYOLED_PREVIEW", f"ssd1306-128x64:{tmp_path}/glass.png")
     done = subprocess.run(["sh", "-c", f'{source} | "$0" -c "$1" {arguments}', sys.executable,
                            WITH_NO_PANEL], capture_output=True, text=True, check=True)
     status, mib = map(int, done.stdout.split())

@@ -246,6 +246,7 @@ def test_drawing_under_a_drm_client_names_it(python, module):
         status, said = python.command("text", "--panel=a", *words)
         assert status == 0 and "weston has 0-003c" in said
     assert holder(python) == "weston, through DRM" and shows(module, bar(10))
+    assert python.command("screenshot", "--panel=a")[1].split() == ["█" * 10] * 4 + ["▀" * 10]
 
 
 def test_the_brightness_is_the_owners(python, module):
@@ -283,6 +284,10 @@ def lent(root, module, way):
     yield pid
 
 
+def assert_only_the_borrower_broke_a_rule(module):
+    assert [line.split()[:2] for line in module.violations()] == [["unmodelled:", "2f"]]
+
+
 @pytest.mark.parametrize("panel, way", [(I2C, "slave"), (I2C, "rdwr"), (SPI, "spidev")], ids=str)
 def test_a_lent_panel_comes_back_as_it_was(python, root, panel, way):
     module = Module(python.guest, panel)
@@ -293,6 +298,7 @@ def test_a_lent_panel_comes_back_as_it_was(python, root, panel, way):
         assert status == 0 and f"lent by process {pid}" in said
         assert root.stop(pid, signal.SIGTERM) == 7
     assert_shows(module, bar(1))
+    assert_only_the_borrower_broke_a_rule(module)
     assert module.state()["contrast"] == 77
     assert python.guest.read(f"{module.sysfs}/off_sec") == b"999\n"
     assert python.command("set", f"--panel={module.device}", "off_sec=0") == (0, "")
@@ -317,6 +323,7 @@ def test_a_killed_lend_has_a_cure_and_the_console_comes_back(python, root, modul
     python.guest.run("kill $(pidof own_driver.py); sleep 1")
     assert root.command("lend", "--end") == (0, "")
     assert holder(python) == "the console" and module.state()["lit"]
+    assert_only_the_borrower_broke_a_rule(module)
 
 
 def test_lend_passes_on_a_fatal_signal_and_refuses_nonsense(python, root, module):

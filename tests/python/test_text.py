@@ -7,9 +7,12 @@ import random
 import pytest
 from PIL import Image, ImageChops, ImageColor
 
+from rig.cache import packages
 from tinyoled import UserError
 from tinyoled.catalog.panels import PANELS
-from tinyoled.draw import dashboard, text
+from tinyoled.console import font
+from tinyoled.draw import dashboard, pipe, text, video
+from tinyoled.draw.fonts import Face, loaded
 from tinyoled.host import files, vitals
 from tinyoled.host.vitals import Gauge, Vitals
 
@@ -18,19 +21,19 @@ pytestmark = pytest.mark.usefixtures("fonts")
 GLASS = sorted({(panel.width, panel.height)[::way] for panel in PANELS.values() for way in (1, -1)})
 
 
-def picture(words, size=(128, 64), keep_end=False, font=None):
-    return text.Typesetter(words, font, size).picture(keep_end)
+def picture(words, glass=(128, 64), keep_end=False, depth=1, **style):
+    return text.Typesetter(words, glass, depth, text.Style(**style)).picture(keep_end)
 
 
 @pytest.mark.parametrize("size", [size for size in GLASS if min(size) >= 32], ids=str)
 @pytest.mark.parametrize("words", ["12:34", "Safe to go", "Ågj\n21 °C"])
 def test_words_are_whole_and_as_large_as_fits(words, size):
-    setter = text.Typesetter(words, None, size)
+    setter = text.Typesetter(words, size)
     rows, points = setter.largest()
     assert " ".join(rows).split() == words.split()
     assert points == size[1] or not setter.rows_at(points + 1)
 
-    ink = sum(setter.font(points).getmask(row, "1").histogram()[255] for row in rows)
+    ink = sum(loaded(Face(None), points).getmask(row, "1").histogram()[255] for row in rows)
     assert picture(words, size).histogram()[255] == ink
 
 
@@ -55,20 +58,24 @@ def test_of_too_much_a_pipe_shows_the_end_and_words_the_start():
     assert picture("W" * 60).getbbox()[3] > 30
 
 
+@pytest.mark.filterwarnings("ignore:no font has")
 def test_any_text_gets_a_picture():
     rng = random.Random(1)
     for _ in range(150):
         words = "".join(rng.choice((" ", "\n", "\r", "\x1b[", "\u0301", "i", "W" * 9,
                                     chr(rng.randrange(0x11000)))) for _ in range(rng.randrange(30)))
         size = rng.choice([*GLASS, (1, 1), (3, 16)])
-        assert picture(words, size, rng.random() < 0.5).size == size
+        style = {"size": rng.choice((None, 4, 70)), "marquee": rng.random() < 0.3,
+                 "bar": rng.choice((None, 50)), "align": rng.choice((None, "right"))}
+        assert picture(words, size, rng.random() < 0.5, rng.choice((1, 4)), **style).size == size
 
 
 def test_a_pipe_is_shown_as_it_comes():
     reader, writer = os.pipe()
-    screens = text.screens(reader)
+    screens = pipe.screens(reader)
     for data, screen in [(b"one\n", "one\n"), (b"tw\xc3", "one\ntw"), (b"\xb6\n", "one\ntwö\n"),
                          (b"\fnew", "new"), (b"\fnext\f", "next"),
+                         (b"Get\n" + b"\r42%" * 400, "Get\n42%"),
                          (b"." * 5000, "." * text.MOST_LETTERS)]:
         os.write(writer, data)
         assert next(screens) == screen
@@ -83,14 +90,66 @@ def test_another_font():
         picture("a", font=__file__)
 
 
+def test_size_alignment_and_bar():
+    left, centre, right = (picture("Ho", size=16, align=align).getbbox()
+                           for align in text.ALIGNMENTS)
+    assert left[0] < 3 and abs(centre[0] + centre[2] - 128) < 3 and right[2] > 125
+    assert left[3] - left[1] == 12 and picture("Hop", size=16).getbbox()[1] == left[1]
+    assert picture("", bar=25).crop((0, 0, 128, 62)).getbbox() == (0, 58, 32, 62)
+    assert picture("Hg", bar=0).crop((0, 0, 128, 62)).getbbox()[3] < 56
+
+
+def test_gray_glass_gets_smooth_letters():
+    assert len(picture("Smooth", depth=4).getcolors()) > 8
+
+
+@pytest.mark.filterwarnings("ignore:no font has")
+def test_japanese_wraps_between_letters_but_not_before_a_stop():
+    rows, size = text.Typesetter("日本語の曲名です。" * 3, (256, 64)).largest()
+    assert size > 20 and len(rows) > 1 and not any(row.startswith("。") for row in rows)
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    now = [100.0]
+    monkeypatch.setattr("time.monotonic", lambda: now[0])
+    monkeypatch.setattr("time.sleep", lambda seconds: now.append(now.pop() + max(seconds, 0.001)))
+    return now
+
+
+def test_a_marquee_moves_only_the_long_line_a_pixel_at_a_time(clock):
+    style = text.Style(marquee=True)
+    setter = text.Typesetter("A title that is much too long\nBand", (128, 64), 1, style)
+    frames = list(setter.frames())
+    assert frames[0] == frames[-1] and 8 < clock[0] - 100 < 12
+    assert len({frame.crop((0, 35, 128, 64)).tobytes() for frame in frames}) == 1
+    for one, other in zip(frames, frames[1:]):
+        assert one == other or one.crop((1, 0, 128, 33)) == other.crop((0, 0, 127, 33))
+    assert len(list(text.Typesetter("Short", (128, 64), 1, style).frames())) == 1
+
+
+def test_a_slow_panel_drops_frames_of_a_video_and_keeps_time(clock):
+    shown = []
+    for frame in video.on_time(bytes([number]) for number in range(90)):
+        shown.append(frame[0])
+        clock[0] += 0.1
+    assert shown[0] == 0 and shown[-1] == 89 and len(shown) < 35 and 2.9 < clock[0] - 100 < 3.3
+
+
 LONGEST = Vitals("living-room-player-upstairs", "192.168.208.204", {
     "LOAD": Gauge("8.88", 2), "TEMP": Gauge("104°", 1.3), "MEM": Gauge("100%", 1),
     "DISK": Gauge("100%", 1)})
 DASHBOARDS = [(size, depth) for size in GLASS if min(size) >= 32 for depth in (1, 4)]
 
 
+CHOSEN = LONGEST._replace(gauges={
+    "CPU": Gauge("100%", 1), "ADS": Gauge("104", None), "NET": Gauge("888M", 1),
+    "UP": Gauge("888d", None), "TIME": Gauge("20:48", None), "RAID": Gauge("64%", 0.64)})
+
+
+@pytest.mark.parametrize("facts", [LONGEST, CHOSEN], ids=["default", "chosen"])
 @pytest.mark.parametrize("size, depth", DASHBOARDS, ids=str)
-def test_the_dashboard_has_every_figure_whole_and_apart(size, depth, monkeypatch):
+def test_the_dashboard_has_every_figure_whole_and_apart(size, depth, facts, monkeypatch):
     written, write = [], dashboard.Page.write
 
     def checked(page, x, y, words, points, *gray):
@@ -103,17 +162,19 @@ def test_the_dashboard_has_every_figure_whole_and_apart(size, depth, monkeypatch
         write(page, x, y, words, points, *gray)
 
     monkeypatch.setattr(dashboard.Page, "write", checked)
-    image = dashboard.picture(LONGEST, size, depth)
+    for turn in range(1 if facts is LONGEST else 4):
+        image = dashboard.picture(facts, size, depth, turn=turn)
     assert LONGEST.address in "".join(written) and any(words[:5] == "livin" for words in written)
-    assert [words for words in written if words in ("8.88", "104°", "100%")] == \
-        [gauge.text for gauge in LONGEST.gauges.values()]
+    figures = [gauge.text for gauge in facts.gauges.values()]
+    assert [words for words in written if words in figures][:len(figures)] == figures
     assert set(image.tobytes()) <= set(range(0, 256, 255 // (2 ** depth - 1)))
 
 
 @pytest.mark.parametrize("size", [(96, 64), (128, 96), (128, 128)], ids=str)
 def test_each_gauge_has_its_colour(size):
     gray, colour = (dashboard.picture(LONGEST, size, depth) for depth in (4, 16))
-    assert {ImageColor.getrgb(name) for name in dashboard.COLOURS.values()} < set(colour.getdata())
+    assert {ImageColor.getrgb(dashboard.COLOURS[label]) for label in LONGEST.gauges} < \
+        set(colour.getdata())
     assert [any(pixel) for pixel in colour.getdata()] == [*map(bool, gray.getdata())]
 
 
@@ -142,6 +203,49 @@ def test_the_figures(tmp_path, monkeypatch):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(content)
     assert vitals.interfaces() == ["gone0", "lo", "usb0"]
-    facts = vitals.read()
+    facts = vitals.read(vitals.readers([]))
     assert (facts.address, facts.gauges["TEMP"].text, facts.gauges["MEM"]) == \
         ("127.0.0.1", "48°", ("25%", 0.25))
+
+
+@pytest.mark.parametrize("content, gauge", [
+    (b"1.2 TB 64%\nmore", ("1.2 TB 64%", 0.64)), (b"\xef\xbb\xbf$(id)\r\n", ("$(id)", None)),
+    (b"", vitals.UNKNOWN), (b"a\0b", vitals.UNKNOWN), (b"\xff", vitals.UNKNOWN),
+    (b"\033[2J", vitals.UNKNOWN), (b"1\n" * 99999, vitals.UNKNOWN), ("pipe", vitals.UNKNOWN),
+    (None, vitals.UNKNOWN)], ids=lambda value: str(value)[:12])
+def test_a_gauge_from_a_file(tmp_path, content, gauge):
+    path = tmp_path / "figure"
+    if content == "pipe":
+        os.mkfifo(path)
+    elif content is not None:
+        path.write_bytes(content)
+    assert vitals.read(vitals.readers([f"NAS={path}"])).gauges == {"NAS": gauge}
+
+
+def test_the_other_gauges(tmp_path, monkeypatch, clock):
+    monkeypatch.setattr(files, "PROC", tmp_path)
+    monkeypatch.setattr(files, "SYS", tmp_path)
+    monkeypatch.setattr(vitals, "interfaces", lambda: ["eth9"])
+    (counters := tmp_path / "class/net/eth9/statistics").mkdir(parents=True)
+    (tmp_path / "uptime").write_text("300000.1 5")
+    gauges = vitals.readers(["cpu", "net", "uptime", "disk=/nowhere/data"])
+    for busy, sent in (100, 0), (125, 5_000_000):
+        (tmp_path / "stat").write_text(f"cpu {busy} 0 0 {3 * busy} 0 0 0 0 0 0\n")
+        for way in "rx", "tx":
+            (counters / f"{way}_bytes").write_text(str(sent))
+        clock[0] += 5
+        shown = {label: gauge.text for label, gauge in vitals.read(gauges).gauges.items()}
+    assert shown == {"CPU": "25%", "NET": "2M", "UP": "3d", "DATA": "--"}
+    for word in "Ads=/a", "ADS", "disk=":
+        with pytest.raises(UserError, match="there is no gauge"):
+            vitals.readers([word])
+
+
+def test_the_consoles_font_has_latin_1_and_boxes(monkeypatch):
+    monkeypatch.setattr(font, "SPLEEN", packages("guest") / font.SPLEEN.relative_to("/"))
+    psf = font.completed()
+    glyphs = {letter: psf[32 + 8 * number:][:8] for number, entry in
+              enumerate(psf[32 + 8 * 512:].split(b"\xff")) for letter in entry.decode()}
+    latin = [chr(code) for code in range(0xa1, 0x100) if code != 0xad]
+    assert [letter for letter in (*latin, *"─│┌┼╝━╭█▒") if not any(glyphs[letter])] == []
+    assert len({glyphs[letter] for letter in latin}) == len(latin) and not any(glyphs["\xa0"])

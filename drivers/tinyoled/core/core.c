@@ -225,6 +225,20 @@ void tinyoled_core_erase(struct tinyoled_core *core)
 	tinyoled_update_erase(&core->update);
 }
 
+/* Writes what the glass shows into @levels, which must start as zeroes. */
+void tinyoled_core_read(struct tinyoled_core *core, u16 *levels)
+{
+	struct tinyoled_target target;
+
+	mutex_lock(&core->lock);
+	tinyoled_get_target(&target, &core->settings, core->enabled, core->last_change,
+			    get_jiffies_64());
+	mutex_unlock(&core->lock);
+
+	if (target.lit)
+		tinyoled_update_read(&core->update, target.offset, levels);
+}
+
 /**
  * tinyoled_core_commit - bring the picture to the glass, or power down
  * @core: the core

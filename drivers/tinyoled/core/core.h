@@ -96,6 +96,7 @@ void tinyoled_core_stop(struct tinyoled_core *core, enum tinyoled_phase phase);
 
 void tinyoled_core_draw(struct tinyoled_core *core, struct tinyoled_source source);
 void tinyoled_core_erase(struct tinyoled_core *core);
+void tinyoled_core_read(struct tinyoled_core *core, u16 *levels);
 void tinyoled_core_commit(struct tinyoled_core *core, bool enabled, bool awaited);
 
 u32 tinyoled_core_get(const struct tinyoled_core *core, enum tinyoled_setting setting);

@@ -4,11 +4,15 @@
 #include <linux/module.h>
 #include <linux/sched/signal.h>
 #include <linux/string.h>
+#include <linux/uaccess.h>
 #include <linux/vmalloc.h>
 
 #include <drm/drm_print.h>
 
 #include "fbdev.h"
+
+/* For `tinyoled screenshot`; see Documentation/developer/architecture.md. */
+#define TINYOLED_IOCTL_LEVELS	_IO('F', 0xd0)
 
 static size_t screen_size(const struct fb_info *info)
 {
@@ -130,12 +134,32 @@ static int tinyoled_fb_blank(int blank, struct fb_info *info)
 	return 0;
 }
 
+static int copy_levels(struct fb_info *info, u16 __user *to)
+{
+	struct tinyoled_fbdev *fbdev = info->par;
+	struct tinyoled *oled = to_tinyoled(fbdev->client.dev);
+	size_t size = oled->mode.hdisplay * oled->mode.vdisplay * sizeof(*to);
+	u16 *levels = vzalloc(size);
+	int ret;
+
+	if (!levels)
+		return -ENOMEM;
+
+	tinyoled_core_read(oled->core, levels);
+	ret = copy_to_user(to, levels, size) ? -EFAULT : 0;
+	vfree(levels);
+
+	return ret;
+}
+
 /* Waits for the next vblank, and until the last drawing, pan or blank has reached the glass. */
 static int tinyoled_fb_unlocked_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
 {
 	struct tinyoled_fbdev *fbdev = info->par;
 	ktime_t vblank = tinyoled_vblank_next(&to_tinyoled(fbdev->client.dev)->vblank);
 
+	if (cmd == TINYOLED_IOCTL_LEVELS)
+		return copy_levels(info, (u16 __user *)arg);
 	if (cmd != FBIO_WAITFORVSYNC)
 		return -ENOTTY;
 

@@ -15,6 +15,12 @@
 /* Five levels of sixteen, as between the console's dark gray and black. */
 #define READABLE	80
 
+/*
+ * On monochrome glass, backgrounds from green up are lit, since selection bars are green, yellow
+ * or cyan. Blue, red and magenta stay dark: menus use those for a bar on a light box.
+ */
+#define LIT_BACKGROUND	96
+
 static unsigned int nearest(const struct tinyoled_palette *palette, int luminance)
 {
 	unsigned int colour, best = 0;
@@ -29,7 +35,8 @@ static unsigned int nearest(const struct tinyoled_palette *palette, int luminanc
 
 static bool is_light(const struct tinyoled_palette *palette, unsigned int colour)
 {
-	return palette->luminances[colour] >= TINYOLED_HALF_LUMINANCE;
+	return palette->luminances[colour] >=
+	       (palette->depth == 1 ? LIT_BACKGROUND : TINYOLED_HALF_LUMINANCE);
 }
 
 /* Monochrome glass gets only black and white, which no threshold or dithering changes. */

@@ -87,6 +87,31 @@ void tinyoled_update_erase(struct tinyoled_update *update)
 	mutex_unlock(&update->picture_lock);
 }
 
+/* Fills in one level for each pixel, row by row as clients see them. */
+void tinyoled_update_read(struct tinyoled_update *update, struct tinyoled_offset offset,
+			  u16 *levels)
+{
+	const struct tinyoled_picture *picture = &update->picture;
+	const unsigned int width = picture->width, height = picture->height;
+	unsigned int x, y, from_x, from_y, bit, to;
+
+	mutex_lock(&update->picture_lock);
+	for (y = 0; y < height; y++) {
+		for (x = 0; x < width; x++) {
+			from_x = x - offset.right;
+			from_y = y - offset.down;
+			if (from_x >= width || from_y >= height)
+				continue;
+
+			bit = from_x * picture->depth;
+			to = update->panel->sideways ? x * height + height - 1 - y : y * width + x;
+			levels[to] = tinyoled_row(picture, from_y)[BIT_WORD(bit)] >>
+				     bit % BITS_PER_LONG & (BIT(picture->depth) - 1);
+		}
+	}
+	mutex_unlock(&update->picture_lock);
+}
+
 /* Stores the picture in the shadow and plans the writes. Returns false if nothing has changed. */
 static bool take_picture(struct tinyoled_update *update, struct tinyoled_offset offset,
 			 bool may_scroll)

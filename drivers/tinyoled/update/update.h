@@ -50,6 +50,8 @@ int tinyoled_update_allow_shift(struct tinyoled_update *update);
 bool tinyoled_update_draw(struct tinyoled_update *update, const struct tinyoled_source *source,
 			  struct tinyoled_tone tone);
 void tinyoled_update_erase(struct tinyoled_update *update);
+void tinyoled_update_read(struct tinyoled_update *update, struct tinyoled_offset offset,
+			  u16 *levels);
 
 int tinyoled_update_send(struct tinyoled_update *update, struct tinyoled_offset offset,
 			 bool may_scroll, unsigned int delay_us);

@@ -10,9 +10,11 @@ import signal
 import sys
 import time
 from collections.abc import Callable, Iterable
+from typing import BinaryIO
 
 from PIL import Image
 
+from ..errors import UserError
 from ..panel import Panel, checked_seconds
 from . import options
 
@@ -34,6 +36,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_panel(parser)
     parser.add_argument("--for", dest="seconds", metavar="SECONDS", type=seconds,
                         help="show it as a notice, over all else, and then give the panel back")
+
+
+def standard_input() -> BinaryIO:
+    if sys.stdin is None:
+        raise UserError("the standard input is closed")
+    return sys.stdin.buffer
 
 
 def paced(frames: Frames, show: Callable[[Image.Image], None]) -> None:

@@ -32,6 +32,7 @@ COMMANDS = {
     "text": "show words, or lines from a pipe",
     "dashboard": "show this computer's name, address and health",
     "brightness": "print the brightness, or set it",
+    "screenshot": "save what the glass shows, or print it",
     "clear": "make the glass black",
     "off": "keep the panels dark, whatever is drawn",
     "on": "light them again",

@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Shows a picture or an animation, fitted to the glass, and dithered where that
-helps.
+"""Shows a picture, an animation or a video, fitted to the glass, and dithered
+where that helps. A video needs ffmpeg.
 """
 
 import argparse
-import sys
+import contextlib
 
 from ..draw import film
 from ..panel import Panel
@@ -13,13 +13,12 @@ from . import drawing
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     drawing.add_arguments(parser)
-    parser.add_argument("file", metavar="FILE", help="any that Pillow reads, or - for the input")
+    parser.add_argument("file", metavar="FILE", help="- is the standard input")
 
 
 def run(args: argparse.Namespace) -> None:
-    film.limit_memory()
-    is_piped = args.file == "-"
-    name = "the input" if is_piped else args.file
-    with Panel(args.panel) as panel, sys.stdin.buffer if is_piped else open(name, "rb") as file:
-        frames = film.Film(film.seekable(file, name), name, panel.size, panel.depth).frames()
+    name = "the input" if args.file == "-" else args.file
+    with drawing.standard_input() if args.file == "-" else open(name, "rb") as file, \
+            Panel(args.panel) as panel, \
+            contextlib.closing(film.frames(file, name, panel.size, panel.depth)) as frames:
         drawing.play(panel, frames, args.seconds)

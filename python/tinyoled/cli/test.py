@@ -6,8 +6,8 @@ from __future__ import annotations
 import argparse
 import contextlib
 
+from .. import screens
 from ..draw import pattern
-from ..sharing.screen import Screen
 from . import options
 from .guided import steps
 
@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     with contextlib.ExitStack() as stack:
-        screen = Screen.open(args.panel)
+        screen = screens.opened(args.panel)
         stack.callback(screen.close)
         width, height = screen.size
         grays = pattern.pattern(width, height)
@@ -34,5 +34,6 @@ def run(args: argparse.Namespace) -> None:
             print(f"The pattern does not stay: {older} has the panel.")
 
     panel = screen.device
-    print(f"Drew the pattern on /dev/{panel.fb} ({panel.model} at {panel.name}). Look for:")
+    node = f"/dev/{panel.fb}" if panel.fb else "no device"
+    print(f"Drew the pattern on {node} ({panel.model} at {panel.name}). Look for:")
     print(pattern.LEGEND)

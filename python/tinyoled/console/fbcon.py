@@ -14,9 +14,8 @@ from pathlib import Path
 
 from ..errors import UserError
 from ..host import files
+from . import font
 from .seat import CLASSES
-
-SMALL_FONT = Path("/usr/share/consolefonts/spleen-5x8.psfu.gz")
 
 FBIOGET_CON2FBMAP, FBIOPUT_CON2FBMAP, FBIOBLANK = 0x460F, 0x4610, 0x4611
 KDGETMODE, KDFONTOP = 0x4B3B, 0x4B72
@@ -112,7 +111,7 @@ def has_setfont() -> bool:
 
 
 def has_small_font() -> bool:
-    return SMALL_FONT.exists() and has_setfont()
+    return font.SPLEEN.exists() and has_setfont()
 
 
 def setfont(tty: str, *arguments: str | Path) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 from ..errors import UserError
 from ..host import files
 from ..host.devices import Device, bound_panels
-from . import fbcon, seat
+from . import fbcon, font, seat
 
 CMDLINE = Path("/proc/cmdline")
 STATE = Path("/run/tinyoled")
@@ -17,6 +17,7 @@ CHOICE = STATE / "choice"  # what the user last asked for: a panel's name, or OF
 HOLDER = STATE / "holder"  # the panel that had the console when we last looked, or GONE
 # What the console had on the other screen, before it moved to a panel
 SCREEN_FONT, SCREEN_ROTATION = STATE / "screen.psf", STATE / "screen-rotation"
+PANEL_FONT = STATE / "panel.psf"
 OFF, GONE = "off", "gone"
 
 
@@ -42,7 +43,8 @@ def rightful_panel(panels: Sequence[Device], choice: str, now: str | None) -> De
 
 def shrink_font() -> None:
     if fbcon.has_small_font():
-        fbcon.load_font(fbcon.SMALL_FONT)
+        PANEL_FONT.write_bytes(font.completed())
+        fbcon.load_font(PANEL_FONT)
     else:
         fbcon.load_default_font()
 

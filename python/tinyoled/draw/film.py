@@ -10,10 +10,10 @@ import itertools
 import os
 import resource
 import warnings
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from typing import BinaryIO
 
-from PIL import Image, ImageOps, UnidentifiedImageError
+from PIL import Image, ImageOps, PngImagePlugin, UnidentifiedImageError
 
 from ..errors import UserError
 from . import pictures
@@ -24,6 +24,10 @@ LARGEST_PIPE, MOST_MEMORY = 64 * MIB, 320 * MIB
 # Browsers slow down an animation that asks for less than the first.
 SHORTEST_MS, USUAL_MS = 20, 100
 FRAMES_KEPT = 256
+
+
+class NotAPicture(UserError):
+    pass
 
 
 def seekable(file: BinaryIO, name: str) -> BinaryIO:
@@ -44,7 +48,7 @@ def decoding(name: str) -> Iterator[None]:
             warnings.simplefilter("ignore")
             yield
     except UnidentifiedImageError:
-        raise UserError(f"{name} is not a picture that Pillow reads: try a PNG or a JPEG") from None
+        raise NotAPicture(f"{name} is not a picture that Pillow reads") from None
     except (MemoryError, Image.DecompressionBombError):
         raise UserError(f"{name} needs over {MOST_MEMORY // MIB} MiB: scale it down") from None
     except Exception as error:
@@ -62,6 +66,8 @@ class Film:
             # A camera's extra pictures and a document's pages are no animation.
             self.moves = (self.image.format in ("GIF", "PNG", "WEBP", "AVIF", "FLI")
                           and getattr(self.image, "is_animated", False))
+        if self.image.format == "MPEG":  # Pillow knows its header, and cannot decode it
+            raise NotAPicture(f"{name} is a video")
         if self.image.format == "EPS":
             raise UserError(f"{name} is PostScript, which is a program: make a PNG of it")
         # A GIF counts its repeats, and the others count their plays. 0 is for ever.
@@ -107,8 +113,19 @@ class Film:
                 yield frame
 
 
-def limit_memory() -> None:
-    """No header tells what every decoder will need."""
+def frames(file: BinaryIO, name: str, size: tuple[int, int],
+           depth: int) -> Generator[tuple[Image.Image, float], None, None]:
+    """Limits this process's memory, since no header tells what every decoder will need."""
     soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
     if not 0 <= soft <= MOST_MEMORY:
-        resource.setrlimit(resource.RLIMIT_DATA, (MOST_MEMORY, hard))
+        with contextlib.suppress(ValueError):  # macOS refuses
+            resource.setrlimit(resource.RLIMIT_DATA, (MOST_MEMORY, hard))
+    PngImagePlugin.MAX_TEXT_CHUNK = PngImagePlugin.MAX_TEXT_MEMORY  # editors write large XMP
+    file = seekable(file, name)
+    try:
+        yield from Film(file, name, size, depth).frames()
+    except NotAPicture:
+        from . import video
+
+        resource.setrlimit(resource.RLIMIT_DATA, (soft, hard))  # ffmpeg would inherit it
+        yield from ((image, 0) for image in video.frames(file, name, size, depth))

@@ -6,11 +6,12 @@ from __future__ import annotations
 import functools
 import gzip
 import io
+import unicodedata
 from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageFont
 
-from ..errors import UserError
+from . import fonts
 
 FOLDER = Path("/usr/share/fonts/X11/misc")
 WIDTHS = {8: 5, 12: 6, 16: 8, 24: 12}  # by height
@@ -39,21 +40,25 @@ def font(size: int) -> ImageFont.FreeTypeFont:
     try:
         data = gzip.decompress((FOLDER / f"spleen-{WIDTHS[size]}x{size}.pcf.gz").read_bytes())
     except FileNotFoundError:
-        raise UserError("the font is missing: run `sudo apt install fonts-spleen`") from None
+        return fonts.built_in(CAPITALS[size] * 10 // 7, "fonts-spleen")
     return ImageFont.truetype(io.BytesIO(data), size)
 
 
-@functools.cache
+@functools.lru_cache(1024)
 def glyph(letter: str, size: int) -> Image.Image:
     """From the top of a capital down, with no margin at either side."""
     if size == SMALL and letter in SMALL_LETTERS:
         return drawn(SMALL_LETTERS[letter])
-    cell = Image.new("L", (WIDTHS[size], size))
+    if size == SMALL:  # which has no accents
+        letter = unicodedata.normalize("NFKD", letter)[0]
+    cell = Image.new("L", (size, size + size // 2))
     baseline, _ = font(size).getmetrics()
-    ImageDraw.Draw(cell).text((0, baseline), letter, 255, font(size), anchor="ls")
+    draw = ImageDraw.Draw(cell)
+    draw.fontmode = "1"
+    draw.text((0, baseline), letter, 255, font(size), anchor="ls")
     left, top, right, _ = cell.getbbox() or (0, size, WIDTHS[size] // 3, size)
     top = min(top, baseline - CAPITALS[size])  # ° stands higher
-    return cell.crop((left, top, right, size))
+    return cell.crop((left, top, right, top + size))
 
 
 @functools.lru_cache(256)

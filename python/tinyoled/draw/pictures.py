@@ -6,12 +6,13 @@ from __future__ import annotations
 import functools
 from typing import cast
 
-from PIL import Image, ImageChops, ImageOps
+from PIL import Image, ImageChops, ImageDraw, ImageOps
 
 # A picture with less than this share of its pixels between dark and light is a drawing.
 MIDTONES, SHADED_SHARE = range(24, 232), 0.15
 SAMPLE_SIZE = (64, 64)
 PATTERN_BITS = 3  # a threshold matrix of 8 by 8, as the driver's own
+FAINT = "#333"
 RGB565, RGB565_BITS = 16, (5, 6, 5)
 
 
@@ -110,3 +111,23 @@ def patterned(image: Image.Image, depth: int) -> Image.Image:
     top = (1 << depth) - 1
     raised = ImageChops.add(image.convert("L"), thresholds(image.size, 255 // top))
     return raised.point(lambda gray: gray * top // 255 * 255 // top)
+
+
+def from_levels(levels: bytes, size: tuple[int, int], depth: int) -> Image.Image:
+    """From the driver's 16-bit level for each pixel."""
+    if depth == RGB565:
+        return Image.frombytes("RGB", size, levels, "raw", "BGR;16")
+    step = 255 // ((1 << depth) - 1)
+    return Image.frombytes("L", size, levels[::2]).point(lambda level: level * step)
+
+
+def bar(image: Image.Image, box: tuple[int, int, int, int], share: float, depth: int,
+        ink: str = "#fff") -> None:
+    """Fills a share of the box. The rest is faint, or on monochrome glass a dotted line."""
+    draw, (left, top, right, bottom) = ImageDraw.Draw(image), box
+    if depth > 1:
+        draw.rectangle((left, top, right - 1, bottom - 1), FAINT)
+    else:
+        draw.point([(x, bottom - 1) for x in range(left, right, 2)], "#fff")
+    if filled := round((right - left) * min(max(share, 0), 1)):
+        draw.rectangle((left, top, left + filled - 1, bottom - 1), ink)

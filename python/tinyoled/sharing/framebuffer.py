@@ -4,16 +4,19 @@
 from __future__ import annotations
 
 import contextlib
+import errno
 import fcntl
 import os
 import struct
 
+from ..errors import UserError
 from ..host import files
 from ..host.devices import Device
 
 # <linux/fb.h>
 FBIOGET_VSCREENINFO, FBIOPAN_DISPLAY, FBIOBLANK = 0x4600, 0x4606, 0x4611
 FBIO_WAITFORVSYNC, FB_BLANK_UNBLANK = 0x40044620, 0
+TINYOLED_IOCTL_LEVELS = 0x46d0  # drivers/tinyoled/drm/fbdev.c
 SCREENINFO = struct.Struct("II12xII132x")  # xres, yres, yoffset and bits_per_pixel
 
 
@@ -35,6 +38,17 @@ class Framebuffer:
         """The screen that is shown."""
         _, height, top, _ = self._info()
         return os.pread(self.fd, height * self._stride, top * self._stride)
+
+    def levels(self) -> bytes:
+        """What the glass shows, as a 16-bit number for each pixel."""
+        levels = bytearray(max(2 * self.size[0] * self.size[1], 2048))  # fcntl copies a short one
+        try:
+            fcntl.ioctl(self.fd, TINYOLED_IOCTL_LEVELS, levels)
+        except OSError as error:
+            if error.errno != errno.ENOTTY:
+                raise
+            raise UserError("the loaded driver is from before the upgrade: reboot first") from None
+        return bytes(levels)
 
     def write(self, frame: bytes) -> None:
         """Fills the first screen, and shows it if a program has panned to the second."""

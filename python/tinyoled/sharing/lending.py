@@ -18,6 +18,7 @@ from . import live, loans
 from .framebuffer import Framebuffer
 
 SETTLE_S = 10
+SYSTEMD_BACKLIGHT = Path("/usr/lib/systemd/systemd-backlight")
 START_TIME = 19  # in /proc/PID/stat, counted from the state
 
 
@@ -92,6 +93,9 @@ def begin(panel: Device, lender: str) -> Loan:
         if loans.is_lent(panel.name):
             raise UserError(f"{panel.name} is lent already: run `sudo tinyoled lend --end` first")
         loan = record(panel, lender)
+    # systemd gives a backlight that appears the level that it last saved.
+    if SYSTEMD_BACKLIGHT.exists():
+        subprocess.run([SYSTEMD_BACKLIGHT, "save", f"backlight:{panel.name}"], capture_output=True)
     try:
         rebind(loan, "spidev" if loan.bus == "spi" else "")
     except OSError:

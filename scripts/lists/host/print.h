@@ -3,8 +3,8 @@
 #include <dlfcn.h>
 #include <stdio.h>
 
-#define NUMBER(object, field)	number(#field, (object)->field)
-#define TEXT(object, field)	text(#field, (object)->field)
+#define NUMBER(object, field)	number(#field, (*(object)).field)
+#define TEXT(object, field)	text(#field, (*(object)).field)
 
 static void number(const char *key, unsigned int value)
 {
