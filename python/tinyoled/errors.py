@@ -1,7 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Errors that a user can fix."""
 
+import re
+from collections.abc import Iterable
 from typing import NamedTuple
+
+MOST_NAMES = 5
+
+
+def did_you_mean(name: str, names: Iterable[str]) -> str:
+    """A question for a message, with a space after it. Empty if no name is near."""
+    import difflib  # udev's calls do not need it
+
+    names, parts = list(names), re.split("[-_ ]", name.lower()[:64])
+    near = [other for other in names if all(part in other for part in parts)] if any(parts) else []
+    near = near or difflib.get_close_matches("-".join(parts), names, 3, cutoff=0.6)
+    return f"did you mean {' or '.join(near[:MOST_NAMES])}? " if near else ""
 
 
 class UserError(Exception):

@@ -5,6 +5,8 @@ import re
 
 import pytest
 
+from rig.cache import run
+from tinyoled.cli.main import main
 from tinyoled.pi import stock
 
 
@@ -120,3 +122,39 @@ def test_every_word_of_the_table_means_something():
         assert words and stock.row_of(pattern.replace("*", "x").replace("?", "x")) == words
         for word in words:
             assert re.fullmatch(rf"({kinds})([?!][\w|-]+)?", word), pattern
+
+
+MY_LCD = b"""/dts-v1/; /plugin/;
+/ {
+    fragment@0 { target = <&spi0>; __overlay__ {
+        lcd: lcd@1 { compatible = "a,b"; reg = <1>; reset-gpios = <&gpio 25 1>;
+                     interrupt-parent = <&gpio>; interrupts = <17 2>; };
+        off@0 { compatible = "a,b"; reg = <0>; status = "disabled"; gpios = <&gpio 5 0>; }; }; };
+    fragment@1 { target = <&gpio>; __overlay__ { led { brcm,pins = <12 13>; }; }; };
+    fragment@2 { target = <&i2c_arm>; __overlay__ { touch@3d { reg = <0x3d>; }; }; };
+    fragment@3 { target = <&gpio>; __dormant__ { led { brcm,pins = <6>; }; }; };
+    __overrides__ { rst = <&lcd>, "reset-gpios:4"; };
+};"""
+
+
+@pytest.mark.parametrize("line, words, cause", [
+    ("dtoverlay=my-lcd", "spi", "GPIO 25 cannot be reset_pin, because it is used by dtoverlay=my"),
+    ("dtoverlay=my-lcd", "spi spi0-1 no_reset", "spi0.1 is taken by dtoverlay=my-lcd"),
+    ("dtoverlay=my-lcd", "i2c addr=0x3d", "1-003d is taken"),
+    ("dtoverlay=my-lcd", "i2c reset_pin=17", "GPIO 17"),
+    ("dtoverlay=my-lcd", "i2c reset_pin=13", "GPIO 13"),
+    ("dtoverlay=my-lcd", "spi dc_pin=5 reset_pin=6", None),
+    ("dtoverlay=my-lcd,rst=22", "spi", None), ("dtoverlay=my-lcd,rst=24", "spi", "GPIO 24"),
+    ("dtoverlay=missing", "spi", None), ("dtoverlay=damaged", "spi", None),
+    ("gpio=25=op,dh", "spi", "used by gpio=25=op,dh"), ("gpio=4,20-24=ip", "spi", "GPIO 24"),
+    ("gpio=25=op\ngpio=4=op", "spi", "GPIO 25"), ("gpio=0-21=a2", "i2c", "GPIO 2 "),
+    ("gpio=25=pu", "spi", None), ("gpio=2,3=a0,pu", "i2c", None)])
+def test_overlays_that_the_table_lacks_and_gpio_lines(config, line, words, cause):
+    (folder := config.path.with_name("overlays")).mkdir()
+    (folder / "my-lcd.dtbo").write_bytes(run("dtc", "-q", "-@", "-O", "dtb", stdin=MY_LCD))
+    (folder / "damaged.dtbo").write_bytes((folder / "my-lcd.dtbo").read_bytes()[:99])
+    config.holds(f"{line}\n".encode())
+    status = main(["enable", "zjy040", *words.split(), "--config", str(config.path)])
+    said = config.capsys.readouterr().err
+    assert status == bool(cause)
+    assert cause in said if cause else ("cannot read" in said) == ("damaged" in line)

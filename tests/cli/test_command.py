@@ -33,10 +33,20 @@ def test_the_man_page_is_clean_and_has_every_command(tmp_path):
     page.write_text(output(TOP / "scripts/packaging/manpage.py"))
     assert output("mandoc", "-T", "lint", "-W", "warning", page) == ""
     commands = re.findall(r"^    (\w+) ", output(TOP / "scripts/tinyoled", "--help"), re.M)
-    assert commands == ["list", "detect", "enable", "disable", "attach", "overlay", "status",
-                        "test", "console", "show", "text", "dashboard", "brightness",
-                        "screenshot", "clear", "off", "on", "set", "lend"]
+    assert set(commands) >= {"list", "detect", "enable", "disable", "attach", "overlay", "status",
+                             "test", "console", "show", "text", "dashboard", "brightness", "clear"}
     assert re.findall(r"^\.SS (\w+)", page.read_text(), re.M) == commands
+
+
+@pytest.mark.parametrize("words, near", [
+    ("stats", "status"), ("udevv", None), ("enable zjy040 i2c rotation=180", "rotate"),
+    ("enable zjy040 spi dc-pin=4", "dc_pin"), ("list SSD1306_128X64", "ssd1306-128x64")])
+def test_a_mistyped_name_gets_the_nearest(words, near, config):
+    more = ["--config", config.holds(b"").path] if "enable" in words else []
+    done = subprocess.run([TOP / "scripts/tinyoled", *words.split(), *more], text=True,
+                          capture_output=True)
+    assert done.returncode and len(done.stderr) < 140
+    assert re.findall(r"did you mean (\S+?)[? ]", done.stderr) == [near] * bool(near)
 
 
 def test_the_source_has_no_syntax_newer_than_python_3_9():

@@ -75,8 +75,8 @@ def test_a_screenshot_is_the_glass(python, panel):
     python.run(f"tinyoled.Panel({module.device!r}).show(image)")
     for setting in "dither", "dither=0":
         assert python.command("set", "--panel", module.device, setting) == (0, "")
-        assert python.command("screenshot", "--panel", module.device, "shot.png") == (0, "")
-        shows_now(module, Image.open(io.BytesIO(python.guest.read(f"{python.folder}/shot.png"))))
+        assert python.command("screenshot", "--panel", module.device, "/tmp/a.png") == (0, "")
+        shows_now(module, Image.open(io.BytesIO(python.guest.read("/tmp/a.png"))))
 
 
 @pytest.mark.parametrize("panel", [PLAIN, GRAY, COLOUR], ids=str)
@@ -96,6 +96,9 @@ def test_a_video_and_a_letter_from_another_font(python):
     python.guest.write("/tmp/clip.y4m", b"YUV4MPEG2 W16 H16 F10:1 Cmono\n"
                        + b"FRAME\n" + bytes(256) + b"FRAME\n" + b"\xff" * 256)
     python.guest.run("chmod a+r /tmp/clip.y4m")
+    # The guest's packages are only unpacked, so no alternatives lead to these libraries.
+    folders = ":".join(f"/usr/lib/aarch64-linux-gnu/{name}" for name in ("blas", "lapack"))
+    python.run(f"import os; os.environ['LD_LIBRARY_PATH'] = {folders!r}")
     assert python.command("show", "--panel=plain", "/tmp/clip.y4m") == (0, "")
     assert as_picture(module.glass(), PLAIN.glass).getbbox() == (32, 0, 96, 64)
 

@@ -3,11 +3,10 @@
 
 from __future__ import annotations
 
-import difflib
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..errors import UserError
+from ..errors import UserError, did_you_mean
 from . import setups
 from .panels import PANELS
 from .settings import SETTINGS
@@ -76,15 +75,11 @@ BOARDS = {
     "waveshare-2.23-hat": Board('Waveshare 2.23" HAT', "ssd1305-128x32 spi"),
     "waveshare-2.42": Board('Waveshare 2.42" module', f"ssd1309-128x64 {WAVESHARE_SPI}", STRAPPED),
 }
-NEAREST = 5
 
 
 def unknown(name: str) -> UserError:
-    names, wanted = [*BOARDS, *PANELS], name.lower().replace("_", "-").replace(" ", "-")
-    near = [other for other in names if all(part in other for part in wanted.split("-"))]
-    near = near or difflib.get_close_matches(wanted[:64], names, NEAREST, cutoff=0.5)
-    hint = f"did you mean {' or '.join(near)}? " if near and wanted.strip("-") else ""
-    return UserError(f"there is no board or panel {name!r}: {hint}`tinyoled list` has them all")
+    return UserError(f"there is no board or panel {name!r}: "
+                     f"{did_you_mean(name, [*BOARDS, *PANELS])}`tinyoled list` has them all")
 
 
 def expanded(board: Board, words: Sequence[str]) -> list[str]:

@@ -6,7 +6,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ..errors import UserError
+from ..errors import UserError, did_you_mean
 
 THREE_WIRE = "3-wire"
 DUAL = "dual"
@@ -127,7 +127,8 @@ EXTRAS = {name for panel in PANELS.values() for name in panel.chip.extras}
 
 def panel_named(name: str) -> Descriptor:
     if name not in PANELS:
-        raise UserError(f"there is no panel {name!r}: choose from {', '.join(PANELS)}")
+        raise UserError(f"there is no panel {name!r}: {did_you_mean(name, PANELS)}"
+                        "`tinyoled list` has them all")
     return PANELS[name]
 
 

@@ -8,7 +8,7 @@ import re
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 
-from ..errors import UserError
+from ..errors import UserError, did_you_mean
 from ..host import tree
 from . import values
 from .panels import PANELS, THREE_WIRE, check_fit, panel_named
@@ -176,8 +176,9 @@ class Setup:
 
 def check_known(bus: str, name: str) -> None:
     if not is_port(bus, name) and name not in parameters(bus):
-        raise UserError(f"tinyoled-{bus} has no parameter {name!r}: it has "
-                        f"{', '.join(parameters(bus))}")
+        raise UserError(f"tinyoled-{bus} has no parameter {name!r}: "
+                        f"{did_you_mean(name, parameters(bus))}"
+                        "`tinyoled enable --help` has them all")
 
 
 def checked_words(bus: str, arguments: Sequence[str]) -> dict[str, str]:

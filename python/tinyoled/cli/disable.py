@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Removes a panel from /etc/tinyoled/panels, or from config.txt, of which a
-backup is kept.
+"""Removes a panel from /etc/tinyoled/panels, or from config.txt. With no WHICH,
+all panels.
 """
 
 import argparse
@@ -10,9 +10,9 @@ from . import options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("which", metavar="WHICH", nargs="?", help=f"{options.WHICH}; default: all")
+    options.add_which(parser)
     options.add_config(parser)
 
 
 def run(args: argparse.Namespace) -> None:
-    options.say(storage.disable(args.which, args.config))
+    options.say(storage.disable(args.panel, args.config))

@@ -14,6 +14,18 @@ from ..catalog.values import flag
 from . import options
 
 PARAMETERS_HELP = """\
+examples:
+  sudo tinyoled enable waveshare-1.3-hat
+  sudo tinyoled enable ssd1306-128x64 i2c addr=0x3d label=clock rotate=180
+
+the usual parameters:
+  addr=0x3d        the other I2C address
+  rotate=180       turn the picture: 90, 180 or 270
+  brightness=N     from 0 to 255
+  label=NAME       a name for --panel, and in /dev/tinyoled/NAME/fb
+  dedicated        take neither console nor desktop: for your own programs
+  primary          take the console and the desktop even beside another display
+
 on i2c:
   i2c0 ... i2c6    the bus (i2c1); or any other by its number
   channel=N        that channel of the mux in config.txt
@@ -46,16 +58,9 @@ on any bus:
   reset_pin=GPIO   RES (25; none on i2c)
   no_reset         RES is not wired
   vcc_pin=GPIO     a pin that switches an external VCC
-  label=NAME       a name for the panel, as in /dev/tinyoled/NAME/fb
-  primary          take the console and the desktop even beside another display
-  dedicated        take neither console nor desktop: for your own programs
 
 settings, which `man tinyoled` describes:
-{settings}
-
-examples:
-  sudo tinyoled enable waveshare-1.3-hat
-  sudo tinyoled enable ssd1306-128x64 i2c addr=0x3d label=clock rotate=180"""
+{settings}"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

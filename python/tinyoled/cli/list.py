@@ -74,4 +74,6 @@ def run(args: argparse.Namespace) -> None:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("name", metavar="BOARD|PANEL", nargs="?", help="only this one")
+    parser.add_argument("name", metavar="BOARD|PANEL", nargs="?", help="only this one",
+                        default=argparse.SUPPRESS)
+    parser.add_argument("--panel", dest="name", metavar="PANEL", help="the same")

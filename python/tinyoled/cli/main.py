@@ -15,29 +15,30 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from ..errors import UnseenWarning, UserError
+from ..errors import UnseenWarning, UserError, did_you_mean
 
-# With the summary for `tinyoled --help`, which leaves out those that have none.
+# With the summary for `tinyoled --help`, which leaves out those that have none. A beginner's
+# come first.
 COMMANDS = {
     "list": "show the boards, the panels and their wiring",
-    "detect": "tell which chip is on an I2C bus",
     "enable": "add a panel permanently",
-    "disable": "remove a panel, or all",
-    "attach": "make the running panels match /etc/tinyoled/panels",
-    "overlay": "make an overlay for another board's device tree",
     "status": "show each panel, or what is wrong",
     "test": "draw a test pattern",
-    "console": "put the text console on a panel, or take it off",
-    "show": "show a picture or an animation",
     "text": "show words, or lines from a pipe",
+    "show": "show a picture, an animation or a video",
     "dashboard": "show this computer's name, address and health",
     "brightness": "print the brightness, or set it",
-    "screenshot": "save what the glass shows, or print it",
     "clear": "make the glass black",
     "off": "keep the panels dark, whatever is drawn",
     "on": "light them again",
     "set": "change a setting, now or permanently",
+    "screenshot": "save what the glass shows, or print it",
+    "console": "put the text console on a panel, or take it off",
     "lend": "give the bare chip to a program that has its own driver",
+    "detect": "tell which chip is on an I2C bus",
+    "disable": "remove a panel, or all",
+    "attach": "make the running panels match /etc/tinyoled/panels",
+    "overlay": "make an overlay for another board's device tree",
     "udev": None,
     "installer": None,
 }
@@ -64,8 +65,12 @@ def overview() -> argparse.ArgumentParser:
 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
-    if not arguments or arguments[0] not in COMMANDS:
-        overview().parse_args(arguments[:1])  # prints the help or an error, and exits
+    if not arguments or arguments[0].startswith("-"):
+        overview().parse_args(arguments[:1])  # exits
+    if arguments[0] not in COMMANDS:
+        near = did_you_mean(arguments[0], filter(COMMANDS.get, COMMANDS))
+        overview().exit(2, f"tinyoled: there is no command {arguments[0]!r}: {near}"
+                           "`tinyoled --help` has them all\n")
     parser = command_parser(arguments[0])
     args, late = parser.parse_known_args(arguments[1:])
     # argparse closes a list of words at the first option.

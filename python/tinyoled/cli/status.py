@@ -32,19 +32,22 @@ def show(panel: Device) -> Problem | None:
 
 
 def run(args: argparse.Namespace) -> None:
-    panels = devices.bound_panels()
+    lent = lending.current(args.panel)
+    panels = devices.bound_panels() if not args.panel else [] if lent else [
+        devices.find(args.panel)]
     problems = [problem for panel in panels if (problem := show(panel))]
-    lent = lending.current()
     for loan in lent:
         print(f"{loan.name}: {shown.borrower(loan)}")
     problems += [shown.abandoned(loan) for loan in lent if loan.is_abandoned]
     problems += kernel.stale_driver()
     # A lent panel would look as if it had failed to start.
-    problems += [] if lent else diagnose.not_started(panels, args.config)
+    problems += [] if lent or args.panel else diagnose.not_started(panels, args.config)
     for problem in problems:
         print(f"Problem: {problem.what}\n   Cure: {problem.cure}", flush=True)
     if problems:
         raise UserError("not every panel works" if panels else "no panel is running")
 
 
-add_arguments = options.add_config
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--panel", metavar="WHICH", help="only this one")
+    options.add_config(parser)

@@ -20,13 +20,13 @@ FPS = 30
 LONGEST_GAP_S = 0.25  # on a computer that decodes too slowly, every frame is late
 
 
-def command(size: tuple[int, int], descriptor: int) -> list[str]:
+def command(size: tuple[int, int], path: str) -> list[str]:
     """A playlist in the file cannot make ffmpeg use the network."""
     width, height = size
     fit = (f"fps={FPS},scale='max(1,min({width},{height}*dar))':'max(1,min({height},{width}/dar))',"
            f"format=rgb24,pad={width}:{height}:-1:-1")
     return ["ffmpeg", "-v", "error", "-nostdin", "-protocol_whitelist", "file",
-            "-i", f"/dev/fd/{descriptor}", "-an", "-sn", "-vf", fit, "-f", "rawvideo", "-"]
+            "-i", f"file:{path}", "-an", "-sn", "-vf", fit, "-f", "rawvideo", "-"]
 
 
 def on_time(read: Iterator[bytes]) -> Iterator[bytes]:
@@ -50,14 +50,15 @@ def frames(file: BinaryIO, name: str, size: tuple[int, int], depth: int) -> Iter
     if not shutil.which("ffmpeg"):
         raise UserError(f"{name} is not a picture that Pillow reads: try a PNG or a JPEG. "
                         "For a video, run `sudo apt install ffmpeg`")
-    with tempfile.TemporaryFile() as copy, tempfile.TemporaryFile() as errors:
-        file.seek(0)
-        if not hasattr(file, "name"):  # it came from a pipe, and is in memory
+    with tempfile.NamedTemporaryFile() as copy, tempfile.TemporaryFile() as errors:
+        # ffmpeg has to seek, and the standard input has no path.
+        if (path := name) != getattr(file, "name", None):
+            file.seek(0)
             shutil.copyfileobj(file, copy)
-            copy.seek(0)
-            file = copy
+            copy.flush()
+            path = copy.name
         length, count = 3 * size[0] * size[1], itertools.count()
-        with subprocess.Popen(command(size, file.fileno()), pass_fds=[file.fileno()],
+        with subprocess.Popen(command(size, path), stdin=subprocess.DEVNULL,
                               stdout=subprocess.PIPE, stderr=errors) as ffmpeg:
             output = cast(BinaryIO, ffmpeg.stdout)
             try:
@@ -67,10 +68,10 @@ def frames(file: BinaryIO, name: str, size: tuple[int, int], depth: int) -> Iter
             except BaseException:
                 ffmpeg.kill()
                 raise
+        errors.seek(0)
+        said = errors.read(1024).decode(errors="replace").strip().rpartition("\n")[2]
         if not next(count):
-            raise UserError(f"{name} is neither a picture that Pillow reads, "
-                            "nor a video that ffmpeg plays")
+            raise UserError(f"{name} is neither a picture that Pillow reads, nor a video that "
+                            f"ffmpeg plays ({said or 'it has no frames'})")
         if ffmpeg.returncode:
-            errors.seek(0)
-            said = errors.read(200).decode(errors="replace").partition("\n")[0]
             raise UserError(f"ffmpeg stopped in {name}: {said or ffmpeg.returncode}")

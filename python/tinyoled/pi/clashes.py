@@ -37,9 +37,9 @@ class Owner(NamedTuple):
     cure: str = ""
 
 
-def holder_of(overlay: Overlay) -> Holder:
+def holder_of(config: Config, overlay: Overlay) -> Holder:
     if not overlay.is_ours:
-        return Holder(f"dtoverlay={overlay.name}", overlay.line, stock.claims_of(overlay))
+        return Holder(f"dtoverlay={overlay.name}", overlay.line, stock.claims_of(config, overlay))
     panel = overlay.setup
     pins: dict[int, str | None] = {gpio: name for name, gpio in panel.pins.items()}
     return Holder(panel.model, overlay.line, Claims(pins, {panel.controller}, {panel.place}), panel)
@@ -128,7 +128,8 @@ def check_chip_select(setup: Setup, earlier: Sequence[Overlay], later: Sequence[
     enough = f"dtoverlay={bus}-{select + 1}cs"
     last = bus_pins.overlay_of(bus, [*earlier, *later])
     if last and bus_pins.chip_selects(last) <= select:
-        raise UserError(f"{setup.port} needs a chip select that {holder_of(last)} leaves out: "
+        holder = Holder(f"dtoverlay={last.name}", last.line, Claims())
+        raise UserError(f"{setup.port} needs a chip select that {holder} leaves out: "
                         f"make that line {enough}, or use another chip select")
     if bus != "spi0" and not bus_pins.overlay_of(bus, earlier):
         raise UserError(f"{setup.port} needs its bus set up first: add the line {enough} to "
@@ -149,7 +150,7 @@ def check(config: Config, line: Line, counts: Callable[[Line], bool] = lambda li
 
     holders = [Holder(other.text, other, claims)
                for other, claims in stock.base_claims(config) if counts(other)]
-    holders += map(holder_of, overlays)
+    holders += (holder_of(config, overlay) for overlay in overlays)
     for holder in holders:
         check_place(setup, holder)
     check_pins(setup, holders, overlays)

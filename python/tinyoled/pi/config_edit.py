@@ -10,7 +10,7 @@ from collections.abc import Iterable
 
 from ..catalog.setups import Setup
 from ..errors import UserError
-from .config_txt import BASE_TREE_WORDS, Config, Line, Overlay
+from .config_txt import BASE_TREE_WORDS, FILE_IS_OURS, Config, Line, Overlay
 
 END_SCOPE = b"dtoverlay="
 ALL = b"[all]"
@@ -38,9 +38,18 @@ def delete(line: Line) -> None:
     line.file.lines.remove(line)
 
 
+def replace(line: Line, statement: bytes) -> None:
+    """Keeps the user's comment. With neither left, the line goes."""
+    line.raw = (statement + line.comment).lstrip()
+    if not line.raw:
+        delete(line)
+
+
 def add(config: Config, setup: Setup) -> Line:
     """Appends a panel to the file, so that it follows the overlays that set up its bus."""
     file = config.home()
+    if not file.path.exists() and not file.lines:
+        file.lines.append(Line(file, FILE_IS_OURS, file.newline))
     first = Line(file, END_SCOPE, file.newline)
     file.lines.append(first)
 
@@ -66,7 +75,7 @@ def strip_params(panel: Overlay) -> None:
         others = [word for word in line.words
                   if not panel.takes(word) or word.startswith(BASE_TREE_WORDS)]
         if not others and line.words:
-            delete(line)
+            replace(line, b"")
         elif others != line.words:
             key, _, value = line.raw.partition(b"=")
             value, hash_sign, comment = value.partition(b"#")
@@ -78,7 +87,8 @@ def strip_params(panel: Overlay) -> None:
 
 def change(panel: Overlay, setup: Setup) -> Line:
     strip_params(panel)
-    panel.line.raw, *rest = statements(setup)
+    first, *rest = statements(setup)
+    replace(panel.line, first)
     insert_after(panel.line, rest)
     return panel.line
 
@@ -95,13 +105,13 @@ def parts_two_scopes(config: Config, line: Line) -> bool:
 
 def remove(config: Config, panel: Overlay) -> None:
     strip_params(panel)
-    panel.line.raw = END_SCOPE
+    replace(panel.line, END_SCOPE)
     closers = [panel.line]
     if panel.closer and panel.closer.filters == panel.line.filters:
         closers.append(panel.closer)
     for line in reversed(closers):
         if not parts_two_scopes(config, line):
-            delete(line)
+            replace(line, b"")
     drop_idle_filter_ends(config)
 
 

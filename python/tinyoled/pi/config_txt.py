@@ -16,8 +16,9 @@ from . import boot_file
 LINE_LIMIT = 98  # the firmware ignores the rest
 KINDS = {"dtoverlay": "overlay", "device_tree_overlay": "overlay",
          "dtparam": "param", "device_tree_param": "param"}
-# Images that rewrite config.txt keep these for the user's lines: Volumio, and older Ubuntu.
-USERS_FILES = ("userconfig.txt", "usercfg.txt")
+# Images that rewrite config.txt keep these for the user's lines: Volumio, older Ubuntu, and OSMC.
+USERS_FILES = ("userconfig.txt", "usercfg.txt", "config-user.txt")
+FILE_IS_OURS = b"# tinyoled created this file"
 # The base tree has these too, and dtparam=i2c1=on was most likely meant for it.
 BASE_TREE_WORDS = ("i2c0=", "i2c1=")
 
@@ -63,6 +64,12 @@ class Line:
     @property
     def text(self) -> str:
         return self.raw[:LINE_LIMIT].partition(b"#")[0].strip().decode("ascii", "replace")
+
+    @property
+    def comment(self) -> bytes:
+        """With the blanks before it."""
+        statement, hash_sign, rest = self.raw.partition(b"#")
+        return hash_sign and statement[len(statement.rstrip()):] + hash_sign + rest
 
     @property
     def kind(self) -> str:

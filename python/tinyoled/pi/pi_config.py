@@ -10,7 +10,7 @@ from ..catalog import boards, setups
 from ..errors import UserError
 from ..host import files
 from . import boot_file, bus_pins, clashes, config_edit, i2c_buses
-from .config_txt import Config, Overlay
+from .config_txt import FILE_IS_OURS, Config, Overlay
 
 
 def save(config: Config) -> Iterator[str]:
@@ -108,6 +108,14 @@ def change(path: Path, old: setups.Setup, words: Sequence[str]) -> list[str]:
         return list(save(config))
 
 
+def remove_leftovers(config: Config) -> None:
+    """Once the last panel has gone: the backups, and an included file that we created."""
+    for path, file in config.files.items():
+        Path(f"{path}{boot_file.BACKUP_SUFFIX}").unlink(missing_ok=True)
+        if file.render().strip() == FILE_IS_OURS:
+            path.unlink()
+
+
 def disable(path: Path, which: str | None) -> Iterator[str]:
     with files.folder_locked(path):
         config = Config(path)
@@ -122,8 +130,13 @@ def disable(path: Path, which: str | None) -> Iterator[str]:
         while left := [panel for panel in config.panels() if is_called(panel.setup, which)]:
             config_edit.remove(config, left[-1])
         config_edit.drop_idle_filter_ends(config)
-        yield from save(config)
+        said = list(save(config))
+        if config.panels():
+            yield from said
+        else:
+            remove_leftovers(config)
     for setup in chosen:
-        yield f"Disabled {setup.model} at {setup.device}, from the next boot."
+        yield (f"Disabled {setup.model} at {setup.device}, from the next boot. "
+               f"It was tinyoled-{','.join([setup.bus, *setup.words()])}.")
     if not chosen:
         yield f"No panel is enabled in {path}."

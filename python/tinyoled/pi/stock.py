@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 
 from ..catalog.values import firmware_number, is_on
 from ..host import files, tree
+from . import boot_partition, dtbo
 from .config_txt import Config, Line, Overlay
 from .stock_table import TABLE
 
@@ -22,6 +23,9 @@ CHIP_SELECT_PARAMETER = re.compile(r"spi(\d)[-_](\d)(?!cs)")
 I2C_PARAMETER = re.compile(r"i2c\d|i2c_csi_dsi\d?|i2c-path")
 BUS_OVERLAY = re.compile(r"(i2c\d|spi\d(?=-\d?cs))(-\d?cs)?(-inverted|-pi5)?")
 
+BUS = re.compile(r"i2s|i2c\d|spi\d")
+# In mode a0 these are i2c1 and spi0, as a panel on those needs them.
+A0_BUS_PINS = (2, 3, 7, 8, 9, 10, 11)
 BUS_SWITCHES = {"i2c": "i2c1", "i2c1": "i2c1", "i2c_arm": "i2c1", "i2c0": "i2c0",
                 "i2c_vc": "i2c0", "spi": "spi0", "i2s": "i2s", "enable_uart": "uart"}
 
@@ -92,7 +96,17 @@ def i2c_bus_of(settings: Mapping[str, str]) -> str:
     return settings[name] if name == "i2c-path" else name or "i2c1"
 
 
-def claims_of(overlay: Overlay) -> Claims:
+def compiled_claims(config: Config, overlay: Overlay) -> Claims:
+    """Those of the overlay's own file on the boot partition."""
+    words = [word for path in boot_partition.overlay_paths(config, f"{overlay.name}.dtbo")
+             for word in dtbo.words(path, overlay.own_settings)]
+    places = {(bus, int(number)) for word in words
+              for bus, number in re.findall(r"(\w+)[-@](\d+)", word)}
+    return Claims(dict.fromkeys(map(int, filter(str.isdigit, words))),
+                  set(filter(BUS.fullmatch, words)), places)
+
+
+def claims_of(config: Config, overlay: Overlay) -> Claims:
     name, settings = overlay.name, overlay.own_settings
     if match := BUS_OVERLAY.fullmatch(name):
         return Claims(buses={match[1]})
@@ -110,13 +124,28 @@ def claims_of(overlay: Overlay) -> Claims:
         claims.buses.add(i2c_bus_of(settings))
     if address is not None and ("i2c1" in words or not row):
         claims.places.add((i2c_bus_of(settings), address))
+    if row is None:
+        compiled = compiled_claims(config, overlay)
+        return Claims({**compiled.pins, **claims.pins}, compiled.buses | claims.buses,
+                      claims.places or compiled.places)
     return claims
+
+
+def directed_pins(value: str) -> dict[int, str | None]:
+    """Of a line such as gpio=4,17-21=op,dh. One that only sets a pull leaves its pins free."""
+    spans, _, modes = value.replace(" ", "").lower().partition("=")
+    mode = re.findall(r"\b(ip|op|a[0-8])\b", modes)[-1:]
+    pins = pins_of([span for span in spans.split(",") if re.fullmatch(r"\d\d?(-\d\d?)?", span)], {})
+    return {gpio: None for gpio in pins if mode and not (mode == ["a0"] and gpio in A0_BUS_PINS)}
 
 
 def base_claims(config: Config) -> list[tuple[Line, Claims]]:
     """What the base tree's parameters claim. Under the same filters, the later line wins."""
     found: dict[tuple[str, tuple[str, ...]], tuple[Line, Claims]] = {}
     for line, name, value in config.base_settings():
+        if name == "gpio" and line.kind == "other":
+            found[line.text, line.filters] = line, Claims(directed_pins(value))
+            continue
         bus = BUS_SWITCHES.get(name)
         claims = Claims(pins_of(row_of("dtparam") or [], {name: value}),
                         {bus} if bus and is_on(value) else set())
