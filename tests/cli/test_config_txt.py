@@ -127,7 +127,8 @@ def test_lines_added_since_keep_their_meaning(config, before, added, after):
 
 
 @pytest.mark.parametrize("before, after", [
-    (b"\xef\xbb\xbf  dtoverlay=tinyoled-i2c:zjy040  # mine\r\na=1\r\n", b"\xef\xbb\xbf# mine\r\na=1\r\n"),
+    (b"\xef\xbb\xbf  dtoverlay=tinyoled-i2c:zjy040  # mine\r\na=1\r\n",
+     b"\xef\xbb\xbf# mine\r\na=1\r\n"),
     (b"device_tree_overlay=tinyoled-spi,nonsense\n\ndtparam=dc_pin=x\n", b"\n"),
     (b"dtoverlay=tinyoled-i2c\ndtparam=addr=0x3d,spi=on # \xe9\ndtparam=i2c1=on\n",
      b"dtparam=spi=on # \xe9\ndtparam=i2c1=on\n"),

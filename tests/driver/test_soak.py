@@ -107,7 +107,7 @@ class Walk:
         choices = damage.flips(self.panel.model) | damage.unfinished(self.panel.model)
         name = self.rng.choice(list(choices))
         self.faults.inject(*choices[name])
-        # As repair.md says: on glass of under 64 rows, only a power-up opens the scroll area.
+        # On glass of under 64 rows, only a power-up opens the scroll area.
         self.needs_restart |= name.startswith("a3") and self.script.glass.height < 64
 
     def scribble(self):
@@ -118,7 +118,7 @@ class Walk:
                fail: 12, replug: 2, brown_out: 1, flip: 3, scribble: 1}
 
     def may_lose_the_pump_switch(self, actions):
-        """As repair.md says: an SH chip takes it only in a power-up, where GPIOs lose it."""
+        """An SH chip takes it only in a power-up, where GPIOs lose it."""
         return (chip(self.panel.model).startswith("sh") and self.panel.subsystem == "platform"
                 and Walk.fail in actions
                 and bool(Walk.blank in actions or self.passing & {"bl_power", "off_sec"}))
@@ -154,7 +154,7 @@ class Walk:
             self.blank()
             script.sleep(HEAL_MS)
         if self.silent:
-            # As repair.md says: an SH chip gets the whole refresh only on request.
+            # An SH chip gets the whole refresh only on request.
             if chip(self.panel.model).startswith("sh"):
                 script.set("relight", 1)
             script.set("refresh_sec", REFRESH_S)

@@ -8,11 +8,12 @@ from rig.cache import TOP
 TEXT = "\n\n".join(path.read_text() for path in
                    (TOP / "README.md", *sorted(TOP.glob("Documentation/user/**/*.md"))))
 
-# Each block is a language and its code. The suites `capture`, `recipes` and `examples` run them.
+# Each block is a language and its code. Four suites run them.
 BLOCKS = list(dict.fromkeys(re.findall(r"^```(python|sh)\n(.*?)^```", TEXT, re.M | re.S)))
 CAPTURES = [block for block in BLOCKS if "/tracing/" in block[1]]
 RECIPES = [block for block in BLOCKS if re.search("/dev/tinyoled/|vbltest", block[1])]
-EXAMPLES = [block for block in BLOCKS if block not in CAPTURES + RECIPES]
+PROJECTS = [block for block in BLOCKS if re.search("cron|mpc |gpiozero|luma| lend ", block[1])]
+EXAMPLES = [block for block in BLOCKS if block not in CAPTURES + RECIPES + PROJECTS]
 
 
 def block_with(fragment, blocks):

@@ -16,7 +16,7 @@ from rig.guest import boot
 from rig.module import Module
 from tinyoled.cli import dashboard
 from tinyoled.draw import lettering, text
-from tinyoled.sharing import live
+from tinyoled.sharing.attributes import ATTRIBUTES
 
 PANEL = SimPanel("ssd1306-128x64", "i2c", hz=100_000)
 SIZE = (128, 64)
@@ -97,14 +97,14 @@ def test_video_may_change_the_settings_and_nothing_else(python, module):
     python.run(f"open('{module.sysfs}/off_sec', 'w').write('0')")
     writable = module.guest.run(f"cd {module.sysfs}; find . -type f -perm +022 -group {VIDEO}")
     assert {path.split("/")[-1] for path in writable.split()} == \
-        set(live.ATTRIBUTES) - {"gray_table", "relight"}
+        set(ATTRIBUTES) - {"gray_table", "relight"}
     assert module.guest.run(f"find {module.sysfs}/ -type f -perm +002") == ""
 
 
 def test_every_attribute_of_the_driver_is_given():
     source = (TOP / "drivers/tinyoled/drm/sysfs.c").read_text()
     assert set(re.findall(r"^static (?:TINYOLED_ATTR|DEVICE_ATTR_RW)\((\w+)", source, re.M)) == \
-        set(live.ATTRIBUTES) - {"brightness", "bl_power"}
+        set(ATTRIBUTES) - {"brightness", "bl_power"}
 
 
 def test_nobody_else_may(module):

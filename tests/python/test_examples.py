@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The manual's examples. The recipes and the capture have suites of their own."""
+"""The manual's examples. The projects, the recipes and the capture have suites of their own."""
 
 import re
 import shlex
@@ -27,21 +27,18 @@ def drawn(draw):
 
 
 def words(given):
-    return text.Typesetter(given, None, SIZE).picture(False)
+    return text.Typesetter(given, SIZE).picture()
 
 
 # By a fragment of code: what it leaves on the glass, and the contrast if the example sets that.
 RESULTS = {
     "show photo.jpg": (lambda: pictures.diffused(PHOTO, 1), None),
-    "dither=True": (lambda: pictures.diffused(PHOTO, 1), None),
-    "text Hello, world": (lambda: words("Hello, world"), None),
     "in 3 2 1": (lambda: words("1"), None),
     "clip.gif": (lambda: pictures.patterned(PHOTO, 1), None),
     "tinyoled clear": (lambda: Image.new("L", SIZE), 40),
     "text Safe to unplug": (lambda: words("Safe to unplug"), None),
     "text((8, 8)": (lambda: drawn(lambda draw: draw.text((8, 8), "Hello", fill=255)), 60),
-    "ellipse(": (lambda: drawn(lambda draw: draw.ellipse((32, 0, 95, 63), outline=255)), 80),
-    "pixel(3, 5": (lambda: drawn(lambda draw: draw.point((3, 5), 255)), 255),
+    "pixel(3, 5": (lambda: drawn(lambda draw: draw.point((3, 5), 255)), None),
 }
 
 

@@ -31,15 +31,15 @@ PICTURE = {
                       "Turns the picture counter-clockwise, for every client", 0),
     "brightness": Setting(BYTE, "The level of [the backlight](#brightness)", "The datasheet's",
                           "backlight/*/brightness"),
-    "invert": Setting(flag, "Level n becomes the top level less n, in each colour",
+    "invert": Setting(flag, "Swaps dark and light",
                       attribute="invert"),
     "threshold": Setting(Between(1, 255), "The least luminance that lights a pixel. Monochrome "
                          "only; unused while dithering", 128, "threshold"),
     "dither": Setting(flag, "Mixes neighbouring levels in a fixed 8×8 pattern", attribute="dither"),
     "gray_table": Setting(gray_table, "The pulse widths of levels 1 to 15. SSD1322 only",
                           "112·n/15", "gray_table"),
-    "console_shades": Setting(flag, "Console colours go by luminance, like any picture. Not on "
-                              "colour glass", attribute="console_shades"),
+    "console_shades": Setting(flag, "Shows console colours by luminance, even if that hides "
+                              "them. Not on colour glass", attribute="console_shades"),
     "fbdev_bpp": Setting(OneOf("1", "16", "32"), "`/dev/fbN` has ssd1307fb's one bit, fbtft's "
                          "RGB565, or XRGB8888, for [older programs](recipes.md#moving-over)",
                          "32; 16 on colour glass"),
@@ -54,17 +54,14 @@ CARE = {
                        "0 is never", 0, "dim_sec"),
     "off_sec": Setting(SECONDS, "Powers down after so long with no change. 0 is never", 0,
                        "off_sec"),
-    "shift_sec": Setting(SECONDS, "Moves the picture one step this often, round the nine places "
-                         "within a pixel of its own. The place follows the clock, and one row and "
-                         "column may be off the glass. 0 is never", 0, "shift_sec"),
+    "shift_sec": Setting(SECONDS, "Moves the picture by a pixel this often, so one row and column "
+                         "may be off the glass. 0 is never", 0, "shift_sec"),
     "refresh_sec": Setting(SECONDS, "Sends all settings and the whole picture again over this "
-                           "time, as [a repair](repair.md). 0 is never", 60, "refresh_sec"),
-    "relight": Setting(flag, "On the SH chips, the refresh also resends the precharge, VCOMH and, "
-                       "where the chip cannot be asked whether it is dark, display on. Some glass "
-                       "blinks at those", attribute="relight"),
-    "stay_lit": Setting(flag, "A power-off or a halt leaves the last picture lit, for "
-                        "[a notice](drawing.md#safe-to-unplug), if the board keeps the supplies "
-                        "and RES# up. A reboot does not", attribute="stay_lit"),
+                           "time, which repairs glitches. 0 is never", 60, "refresh_sec"),
+    "relight": Setting(flag, "On SH chips, the refresh also resends precharge, VCOMH and "
+                       "display-on. Some glass blinks at these", attribute="relight"),
+    "stay_lit": Setting(flag, "Leaves [the last picture](drawing.md#safe-to-unplug) lit after a "
+                        "power-off", attribute="stay_lit"),
 }
 
 OVERRIDES = {

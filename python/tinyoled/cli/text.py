@@ -7,7 +7,7 @@ import argparse
 import itertools
 import os
 
-from ..draw import pipe, text
+from ..draw import text
 from ..errors import UserError
 from ..panel import Panel
 from . import drawing
@@ -43,6 +43,7 @@ def run(args: argparse.Namespace) -> None:
             return text.Typesetter(given, panel.size, panel.depth, style)
 
         if source is not None:
+            from ..draw import pipe  # only here, since it slows the start
             frames = pipe.frames(source, typeset)
         elif args.seconds and args.marquee and typeset(words).long_lines():
             frames = (frame for _ in itertools.count() for frame in typeset(words).frames())

@@ -8,7 +8,7 @@ import shutil
 
 from ..console import placement
 from ..host import devices, files
-from ..sharing import live, night
+from ..sharing import attributes, live, night
 
 GROUP, MODE = "video", 0o664
 
@@ -16,7 +16,7 @@ GROUP, MODE = "video", 0o664
 def permit(panel: devices.Device) -> None:
     """Lets the group video change the live settings. udev itself gives it only device nodes."""
     night.resume(panel, GROUP)
-    for path in (live.path(panel, name) for name in live.ATTRIBUTES):
+    for path in (live.path(panel, name) for name in attributes.ATTRIBUTES):
         with contextlib.suppress(FileNotFoundError):  # the chip lacks it, or the panel has gone
             shutil.chown(path, group=GROUP)
             path.chmod(MODE)

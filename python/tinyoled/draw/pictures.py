@@ -6,7 +6,7 @@ from __future__ import annotations
 import functools
 from typing import cast
 
-from PIL import Image, ImageChops, ImageDraw, ImageOps
+from PIL import Image, ImageChops, ImageDraw
 
 # A picture with less than this share of its pixels between dark and light is a drawing.
 MIDTONES, SHADED_SHARE = range(24, 232), 0.15
@@ -73,6 +73,8 @@ def fitted(image: Image.Image, size: tuple[int, int]) -> Image.Image:
 
 def heightened(image: Image.Image) -> Image.Image:
     """For monochrome glass, on which a drawing's thin or coloured lines would all be lost."""
+    from PIL import ImageOps  # only here, since it slows the start of `tinyoled text`
+
     grays = image.convert("L")
     darkest, lightest = cast("tuple[int, int]", grays.getextrema())
     return ImageOps.autocontrast(grays) if lightest - darkest >= MIDTONES.start else grays

@@ -17,13 +17,14 @@ SMALLEST = 9  # DejaVu's hinting puts each stroke on whole pixels, from this siz
 SIZES, ALIGNMENTS = range(4, 513), ("left", "center", "right")
 MOST_LETTERS = 1024  # more than any glass holds
 MARQUEE_SIZE, MARQUEE_PIXELS_A_SECOND, MARQUEE_PAUSE_S = 16, 30, 1
+# These patterns are compiled only for text that needs them, since that slows the start.
 # A terminal's escape sequences, and the other control characters.
-UNPRINTABLE = re.compile(r"\x1b(\[[0-?]*[ -/]*[@-~]|\][^\a\x1b]*(\a|\x1b\\)|[ -/]*[0-~])"
-                         r"|[\0-\x09\x0b-\x1f\x7f-\x9f]")
-SHAPED = re.compile("[\u0590-\u1cff]")  # Hebrew, Arabic, and the scripts of southern Asia
+UNPRINTABLE = (r"\x1b(\[[0-?]*[ -/]*[@-~]|\][^\a\x1b]*(\a|\x1b\\)|[ -/]*[0-~])"
+               r"|[\0-\x09\x0b-\x1f\x7f-\x9f]")
+SHAPED = "[\u0590-\u1cff]"  # Hebrew, Arabic, and the scripts of southern Asia
 # A row may break before any Chinese or Japanese letter, but not before closing punctuation.
 UNSPACED = fonts.CJK.replace("\uac00-\ud7af", "")
-WORD = re.compile(f" *(?:[「『（]*[{UNSPACED}]|[^ {UNSPACED}]+)[、。，．！？：；）」』ー々ゃゅょっャュョッ]*")
+WORD = f" *(?:[「『（]*[{UNSPACED}]|[^ {UNSPACED}]+)[、。，．！？：；）」』ー々ゃゅょっャュョッ]*"
 
 
 class Style(NamedTuple):
@@ -47,9 +48,11 @@ class Style(NamedTuple):
 
 def lines_of(text: str) -> list[str]:
     """As a terminal would leave them: after a carriage return, a line starts again."""
-    text = re.sub("[\ud800-\udfff]", "\ufffd", unicodedata.normalize("NFC", text))
+    if not text.isascii():
+        text = re.sub("[\ud800-\udfff]", "\ufffd", unicodedata.normalize("NFC", text))
     lines = (line.rstrip("\r").rpartition("\r")[2] for line in text.rstrip().split("\n"))
-    return [UNPRINTABLE.sub("", line.replace("\t", " ")).rstrip() for line in lines]
+    return [(line if line.isprintable() else re.sub(UNPRINTABLE, "", line.replace("\t", " "))
+             ).rstrip() for line in lines]
 
 
 class Typesetter:
@@ -59,7 +62,8 @@ class Typesetter:
         self.mode = "1" if depth == 1 else "L"
         self.bar_height = 0 if style.bar is None else min(max(3, size[1] // 10), 8)
         self.width, self.height = size[0], max(1, size[1] - self.bar_height * 3 // 2)
-        self._family, self._is_shaped = fonts.family(style.font), bool(SHAPED.search(text))
+        self._family = fonts.family(style.font)
+        self._is_shaped = not text.isascii() and bool(re.search(SHAPED, text))
 
     def runs(self, text: str, size: int) -> list[tuple[ImageFont.FreeTypeFont, str]]:
         return [(fonts.loaded(face, size, self._is_shaped), run)
@@ -71,7 +75,7 @@ class Typesetter:
     def wrapped(self, line: str, size: int) -> Iterator[str]:
         """A word that is too wide by itself has a row of its own."""
         row = ""
-        for word in WORD.findall(line):
+        for word in re.findall(" *[^ ]+" if line.isascii() else WORD, line):
             if row and self.length(row + word, size) > self.width:
                 yield row
                 row = word.lstrip()

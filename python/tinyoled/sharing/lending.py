@@ -14,7 +14,7 @@ from ..console import fbcon, placement
 from ..errors import UserError
 from ..host import devices, files, kernel
 from ..host.devices import Device
-from . import live, loans
+from . import attributes, loans
 from .framebuffer import Framebuffer
 
 SETTLE_S = 10
@@ -74,7 +74,7 @@ def rebind(loan: Loan, driver: str) -> None:
 
 def record(panel: Device, lender: str) -> Loan:
     aliases = [name for name in (panel.name, panel.label, panel.model) if name]
-    loan = Loan(panel.name, panel.bus, aliases, lender, live.snapshot(panel),
+    loan = Loan(panel.name, panel.bus, aliases, lender, attributes.snapshot(panel),
                 bool(panel.fb) and fbcon.current() == panel.fb)
     loan.picture.parent.mkdir(mode=0o700, exist_ok=True)
     if panel.fb:
@@ -107,7 +107,7 @@ def begin(panel: Device, lender: str) -> Loan:
 
 def restore(loan: Loan) -> None:
     panel = devices.describe(loan.sysfs)
-    live.restore(panel, loan.settings)
+    attributes.restore(panel, loan.settings)
     settle()
     if loan.had_console:
         placement.give_back(panel)

@@ -5,18 +5,12 @@ from __future__ import annotations
 
 import contextlib
 import os
-from collections.abc import Mapping
 from pathlib import Path
 
-from ..catalog.settings import SETTINGS
 from ..host import files
 from ..host.devices import Device
 
 POWER_ON, POWER_OFF = 0, 4  # <linux/backlight.h>
-# What the group video may write. hide_console is last: it is the sign that the rest are ready.
-ATTRIBUTES = ("off", *dict.fromkeys(os.path.basename(setting.attribute)
-                                    for setting in SETTINGS.values() if setting.attribute),
-              "bl_power", "hide_console")
 
 
 def path(panel: Device, name: str) -> Path:
@@ -32,16 +26,6 @@ def read(panel: Device, name: str) -> str:
 def write(panel: Device, name: str, value: int | str) -> None:
     with open(files.opened(path(panel, name), os.O_WRONLY), "w") as file:
         file.write(str(value))
-
-
-def snapshot(panel: Device) -> dict[str, str]:
-    return {name: value for name in ATTRIBUTES if (value := read(panel, name))}
-
-
-def restore(panel: Device, attributes: Mapping[str, str]) -> None:
-    for name, value in attributes.items():
-        if read(panel, name) not in (value, ""):
-            write(panel, name, value)
 
 
 def hide_console(panel: Device) -> bool:

@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterator
 from ..errors import NoPanelError, UnseenWarning, UserError
 from ..host import devices
 from ..host.devices import Device
-from . import card, holders, live, loans
+from . import holders, live, loans
 from .framebuffer import Framebuffer
 
 LEFT_PICTURE_S = 10  # how long the dashboard leaves a picture that another program has drawn
@@ -204,6 +204,8 @@ class Screen:
 
         Gives a function that shows more, or None if the panel has a master already.
         """
+        from . import card  # only notices need it, and it slows the start
+
         with self._notice_guard, holders.notice_turn(self._fb.fd), contextlib.ExitStack() as stack:
             try:
                 layer = stack.enter_context(card.taken(self.device, first))

@@ -10,10 +10,7 @@ from ..catalog.settings import SETTINGS
 from ..errors import UserError
 from ..host.devices import Device
 from . import live
-
-
-def attribute_of(name: str) -> str:
-    return SETTINGS[name].attribute.rpartition("/")[2] if name in SETTINGS else ""
+from .attributes import attribute_of
 
 
 def is_live(panel: Device, word: str) -> bool:

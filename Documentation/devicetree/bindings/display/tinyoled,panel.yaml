@@ -130,7 +130,7 @@ properties:
   tinyoled,invert:
     type: boolean
     description: >
-      Level n becomes the top level less n, in each colour.
+      Swaps dark and light.
 
   tinyoled,threshold:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -158,7 +158,8 @@ properties:
   tinyoled,console-shades:
     type: boolean
     description: >
-      Console colours go by luminance, like any picture. Not on colour glass.
+      Shows console colours by luminance, even if that hides them. Not on colour
+      glass.
 
   tinyoled,fbdev-bpp:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -196,29 +197,26 @@ properties:
     maximum: 86400
     default: 0
     description: >
-      Moves the picture one step this often, round the nine places within a
-      pixel of its own. The place follows the clock, and one row and column may
-      be off the glass. 0 is never.
+      Moves the picture by a pixel this often, so one row and column may be off
+      the glass. 0 is never.
 
   tinyoled,refresh-sec:
     maximum: 86400
     default: 60
     description: >
-      Sends all settings and the whole picture again over this time, as a
-      repair. 0 is never.
+      Sends all settings and the whole picture again over this time, which
+      repairs glitches. 0 is never.
 
   tinyoled,relight:
     type: boolean
     description: >
-      On the SH chips, the refresh also resends the precharge, VCOMH and, where
-      the chip cannot be asked whether it is dark, display on. Some glass blinks
-      at those.
+      On SH chips, the refresh also resends precharge, VCOMH and display-on.
+      Some glass blinks at these.
 
   tinyoled,stay-lit:
     type: boolean
     description: >
-      A power-off or a halt leaves the last picture lit, for a notice, if the
-      board keeps the supplies and RES# up. A reboot does not.
+      Leaves the last picture lit after a power-off.
 
   tinyoled,width:
     $ref: /schemas/types.yaml#/definitions/uint32
