@@ -101,8 +101,8 @@ def command_tables(panels: list[Descriptor]) -> Iterator[str]:
 
 
 def manual_table(panels: list[Descriptor]) -> Iterator[str]:
-    heads = ["Compatible `tinyoled,…`", "Chip", "Pixels", "mm", "Hz", "Buses", "Top SPI clock",
-             "Values rest on"]
+    heads = ["Panel", "Chip", "Pixels", "mm", "Hz", "Buses", "Top SPI clock",
+             "Source"]
     return table(heads, [
         [f"`{panel.name}`", panel.chip.name,
          ", ".join([f"{panel.width}×{panel.height}", *shades(panel)]),

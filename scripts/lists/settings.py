@@ -34,7 +34,7 @@ def kind_of(setting: Setting) -> tuple[str, str, list[str]]:
         return words, "", [f"{ref}string", "enum:", *(f"  - {word}" for word in check.choices)]
     return {
         flag: ("Flag", "?", ["type: boolean"]),
-        register: ("A register", ":0", [f"{ref}uint32", "maximum: 255"]),
+        register: ("0x00 to 0xff", ":0", [f"{ref}uint32", "maximum: 255"]),
         gray_table: (f"{GRAY_STEPS} rising values, up to {WIDEST_GRAY}", "[", [
             f"{ref}uint8-array", f"minItems: {GRAY_STEPS}", f"maxItems: {GRAY_STEPS}", "items:",
             f"  maximum: {WIDEST_GRAY}"]),

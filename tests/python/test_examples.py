@@ -79,7 +79,8 @@ def test_no_example_is_left_out():
 
 
 def indented(pattern):
-    return sorted(set(re.findall(rf"^    (?:sudo )?((?:{pattern}).*)", manual.TEXT, re.M)))
+    prose = re.sub(r"(?ms)^```.*?^```", "", manual.TEXT)
+    return sorted(set(re.findall(rf"^    +(?:sudo )?((?:{pattern}).*)", prose, re.M)))
 
 
 @pytest.mark.parametrize("line", indented(r"(?:scripts/)?tinyoled |scripts/install "))

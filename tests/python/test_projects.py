@@ -88,7 +88,7 @@ def test_a_nas_screen(module):
     guest = module.guest
     guest.run("""set -e; debian true; mkdir /tmp/srv; mount -t tmpfs -o size=1m srv /debian/tmp/srv
         head -c 670000 /dev/zero >/debian/tmp/srv/data
-        ip addr add 192.168.1.42 dev lo; ip link set lo up; ip route add default dev lo""")
+        ip link set lo up; ip route add default dev lo""")
     start(module, "/bin/sh -e", code_with("cron").replace("/etc/", "/tmp/etc/").replace(
         "disk=/srv", "disk=/tmp/srv"), ending="")
     count, backup, night, morning = re.findall(r" root (.*)", guest.run("cat /tmp/etc/cron.d/*"))

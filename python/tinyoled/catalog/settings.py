@@ -85,9 +85,9 @@ OVERRIDES = {
     "reset_wait_ms": Setting(MILLISECONDS, "From the reset to the first command; never less than "
                              "the datasheet's time", "100; 300 with a vdd-supply"),
     "contrast": Setting(register, "The contrast at the default brightness"),
-    "clock": Setting(register, "The oscillator and its divider"),
-    "precharge": Setting(register, "The lengths of phases 1 and 2"),
-    "vcomh": Setting(register, "The level of a deselected row"),
+    "clock": Setting(register, "The oscillator and its divider, which set the refresh rate"),
+    "precharge": Setting(register, "The precharge times, which affect brightness and evenness"),
+    "vcomh": Setting(register, "The voltage of unlit rows, which affects ghosting"),
     "precharge_voltage": Setting(register, "The precharge voltage of gray and colour chips"),
     "second_precharge": Setting(register, "The second precharge of the SSD1351 and of gray chips "
                                 "that have one"),

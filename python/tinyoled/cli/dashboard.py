@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Shows this computer's name, address and health, until it is stopped. It
-stands back while another program has the panel.
+pauses while another program has the panel.
 For every boot: sudo systemctl enable --now tinyoled-dashboard
 """
 

@@ -17,7 +17,7 @@ def add_config(parser: argparse.ArgumentParser) -> None:
 
 def add_setup(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("name", metavar="BOARD|PANEL", help="a name from `tinyoled list`")
-    parser.add_argument("parameters", metavar="WORD", nargs="*", default=[],
+    parser.add_argument("parameters", metavar="PARAMETER", nargs="*", default=[],
                         help="the bus (i2c, spi or parallel; a board has one), then parameters")
 
 

@@ -15,7 +15,7 @@ from .guided import steps
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_which(parser)
     parser.add_argument("--guided", dest="run", action="store_const", const=steps.run, default=run,
-                        help="ask what you see, for a minute, and print the `enable` line for it")
+                        help="ask what you see, for a minute, and print the command that cures it")
     options.add_config(parser)
     parser.epilog = f"look for:\n{pattern.LEGEND}"
 

@@ -308,19 +308,19 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 255
     description: >
-      The oscillator and its divider.
+      The oscillator and its divider, which set the refresh rate.
 
   tinyoled,precharge:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 255
     description: >
-      The lengths of phases 1 and 2.
+      The precharge times, which affect brightness and evenness.
 
   tinyoled,vcomh:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 255
     description: >
-      The level of a deselected row.
+      The voltage of unlit rows, which affects ghosting.
 
   tinyoled,precharge-voltage:
     $ref: /schemas/types.yaml#/definitions/uint32
