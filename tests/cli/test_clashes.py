@@ -133,6 +133,7 @@ MY_LCD = b"""/dts-v1/; /plugin/;
     fragment@1 { target = <&gpio>; __overlay__ { led { brcm,pins = <12 13>; }; }; };
     fragment@2 { target = <&i2c_arm>; __overlay__ { touch@3d { reg = <0x3d>; }; }; };
     fragment@3 { target = <&gpio>; __dormant__ { led { brcm,pins = <6>; }; }; };
+    fragment@4 { target = <&i2c2>; __overlay__ { status = "okay"; }; };
     __overrides__ { rst = <&lcd>, "reset-gpios:4"; };
 };"""
 

@@ -70,7 +70,8 @@ def target_words(nodes: Nodes, label: str, top: str) -> Iterator[str]:
     label = BUS_LABELS.get(label, label)
     if not is_used(nodes, top) or top not in nodes:
         return
-    if label in ("i2s", "i2c1") or re.fullmatch(r"(i2c|spi)\d", label):
+    # Cameras and HDMI turn on other I2C buses, and not on the header's pins.
+    if re.fullmatch(r"i2s|i2c1|spi\d", label):
         yield label
     if label in ("spidev0", "spidev1") and "compatible" in nodes[top]:
         yield f"spi0-{label[-1]}"
