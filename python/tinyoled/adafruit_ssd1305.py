@@ -16,4 +16,4 @@ class SSD1305_SPI(adafruit.OnSPI):
 
 def __getattr__(name: str) -> Any:
     """The numbers of the commands, for write_cmd()."""
-    return stand_in.borrowed(name, "adafruit_ssd1305")
+    return adafruit.COMMANDS.get(name) or stand_in.borrowed(name, "adafruit_ssd1305")

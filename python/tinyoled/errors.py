@@ -3,6 +3,9 @@
 
 from typing import NamedTuple
 
+# The cure for whatever the stand-ins for other libraries cannot do.
+LEND = "keep the program's own imports, and run it with `sudo tinyoled lend -- COMMAND`"
+
 
 class UserError(Exception):
     """The base of tinyoled's errors. The command prints one as a line, and exits with 1."""

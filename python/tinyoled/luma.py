@@ -11,17 +11,45 @@ from typing import Any
 
 from luma.core import cmdline as luma_cmdline, error  # type: ignore[import-not-found]
 from luma.core.device import device  # type: ignore[import-not-found]
+from luma.core.framebuffer import diff_to_previous, full_frame  # type: ignore[import-not-found]
+from luma.core.interface.serial import noop  # type: ignore[import-not-found]
 from PIL import Image
 
-from . import stand_in
-from .errors import UserError
+from . import screens, stand_in
+from .errors import LEND, UserError
 
 # luma.oled weighs the colours so, and rounds down twice.
 LUMINANCE = (306 / 1024, 601 / 1024, 117 / 1024, -0.5)
 LEVELS = [(gray >> 4) * 17 for gray in range(256)]
+# Devices of a newer luma.oled, for whose chips there is no driver.
+LACKING = ("ssd1363",)
 
 
-class i2c:
+class Interface:
+    """The base of i2c and spi. It reaches the panel of the Device that was made on it."""
+
+    _chip: stand_in.Chip | None = None
+
+    def _needed_chip(self) -> stand_in.Chip:
+        if not self._chip:
+            raise NotImplementedError(
+                f"tinyoled's {type(self).__name__}() serves only tinyoled.luma's own devices, and "
+                f"not those of luma that drive a chip themselves. For one of those, {LEND}")
+        return self._chip
+
+    def command(self, *values: int) -> None:
+        """As Device.command()."""
+        self._needed_chip().command(*values)
+
+    def data(self, values: Sequence[int]) -> None:
+        """As Device.data()."""
+        self._needed_chip().data(values)
+
+    def cleanup(self) -> None:
+        """Does nothing, as nothing was opened."""
+
+
+class i2c(Interface):
     """Says where an I2C panel is. It opens nothing.
 
     :param bus: an open SMBus, of which only the number is used.
@@ -36,11 +64,8 @@ class i2c:
             raise error.DeviceAddressError(f"I2C device address invalid: {address}") from None
         self._bus, self._port = bus, port
 
-    def cleanup(self) -> None:
-        """Does nothing, as nothing was opened."""
 
-
-class spi:
+class spi(Interface):
     """Says where an SPI panel is. Other arguments are ignored: the overlay has the wiring.
 
     :param port: the SPI bus.
@@ -50,9 +75,6 @@ class spi:
     def __init__(self, spi: Any = None, gpio: Any = None, port: int = 0, device: int = 0,
                  *wiring: Any, **more_wiring: Any) -> None:
         self.port, self.select = port, device
-
-    def cleanup(self) -> None:
-        """Does nothing, as nothing was opened."""
 
 
 def panel_on(interface: Any) -> str | None:
@@ -67,10 +89,18 @@ def panel_on(interface: Any) -> str | None:
     return stand_in.on_i2c(port, interface._addr)
 
 
+def constants(name: str) -> Any:
+    """luma.oled's names for a chip's commands. None stands for luma.core's few."""
+    with contextlib.suppress(AttributeError):
+        return stand_in.borrowed(name, "luma.oled.const")
+    return None
+
+
 class Device(device):  # type: ignore[misc]
     """The base of luma.oled's classes. Arguments that set the chip up are ignored.
 
     :param serial_interface: an i2c or an spi, which picks the panel if there are several.
+        With luma's noop, no panel is needed or drawn on.
     :param width: of the program's picture, in pixels. Each class has luma.oled's default.
     :param height: likewise.
     :param rotate: quarter turns clockwise, from 0 to 3.
@@ -79,19 +109,27 @@ class Device(device):  # type: ignore[misc]
 
     SIZE = (128, 64)
     COMMANDS: dict[int, int] = {}  # those for which the chip has a number of its own
+    CONSTANTS = "ssd1306"  # its class in luma.oled.const
+    IS_LIKE_SSD1306 = True  # as stand_in.Chip means it
 
     def __init__(self, serial_interface: Any = None, width: int | None = None,
                  height: int | None = None, rotate: int = 0, *,
                  panel: str | None = None, **chip_setup: Any) -> None:
         self.capabilities(width or self.SIZE[0], height or self.SIZE[1], rotate)
+        self._chip = self._chip_on(serial_interface or i2c(), panel)
+        ours = serial_interface if isinstance(serial_interface, Interface) else i2c()
+        ours._chip = self._chip
+        super().__init__(constants(self.CONSTANTS), ours)
+
+    def _chip_on(self, interface: Any, panel: str | None) -> Any:
+        if isinstance(interface, noop) and not (panel or screens.preview()):
+            return interface
         try:
-            self._chip = stand_in.Chip(panel or panel_on(serial_interface or i2c()), self.COMMANDS)
+            return stand_in.Chip(panel or panel_on(interface), self.COMMANDS, self.IS_LIKE_SSD1306)
         except PermissionError as problem:
-            raise error.DevicePermissionError(
-                f"{problem.filename} is for root and the group video") from None
+            raise error.DevicePermissionError(f"{problem.filename}: {problem.strerror}") from None
         except UserError as problem:
             raise error.DeviceNotFoundError(str(problem)) from None
-        super().__init__(serial_interface=i2c())
 
     def command(self, *values: int) -> None:
         """Acts on the commands for contrast, inversion, power and start line; warns of others.
@@ -101,8 +139,8 @@ class Device(device):  # type: ignore[misc]
         self._chip.command(*values)
 
     def data(self, values: Sequence[int]) -> None:
-        """Not supported, since the driver owns the chip's RAM."""
-        raise NotImplementedError("the driver has the chip's RAM: use display()")
+        """Raises NotImplementedError, since the driver owns the chip's RAM: use display()."""
+        self._chip.data(values)
 
     def display(self, image: Image.Image) -> None:
         """Draws `image`, which must have this device's mode and size."""
@@ -114,7 +152,19 @@ class Device(device):  # type: ignore[misc]
         return image
 
 
-class GrayDevice(Device):
+class ShadedDevice(Device):
+    """What the gray and the colour devices have in common."""
+
+    CONSTANTS, IS_LIKE_SSD1306 = "common", False
+
+    def init_framebuffer(self, framebuffer: Any) -> None:
+        """Sets the attribute `framebuffer`. It has no effect: the driver finds what changed."""
+        if isinstance(framebuffer, str):
+            framebuffer = full_frame() if framebuffer == "full_frame" else None
+        self.framebuffer = framebuffer or diff_to_previous()
+
+
+class GrayDevice(ShadedDevice):
     """A Device with 16 grays. `mode` is that of the program's images: "1", "RGB" or "RGBA"."""
 
     COMMANDS = {0xa4: stand_in.NORMAL}
@@ -124,6 +174,7 @@ class GrayDevice(Device):
                  framebuffer: Any = None, **more: Any) -> None:
         super().__init__(serial_interface, width, height, rotate, **more)
         self.capabilities(self._w, self._h, rotate, mode)
+        self.init_framebuffer(framebuffer)
 
     def _as_shown(self, image: Image.Image) -> Image.Image:
         if image.mode == "1":
@@ -131,13 +182,15 @@ class GrayDevice(Device):
         return image.convert("RGB").convert("L", LUMINANCE).point(LEVELS)
 
 
-class ColourDevice(Device):
+class ColourDevice(ShadedDevice):
     """A Device for RGB images. The colour order and the offsets come from the overlay."""
 
     def __init__(self, serial_interface: Any = None, width: int | None = None,
-                 height: int | None = None, rotate: int = 0, *wiring: Any, **more: Any) -> None:
+                 height: int | None = None, rotate: int = 0, framebuffer: Any = None,
+                 *wiring: Any, **more: Any) -> None:
         super().__init__(serial_interface, width, height, rotate, **more)
         self.capabilities(self._w, self._h, rotate, "RGB")
+        self.init_framebuffer(framebuffer)
 
 
 class ch1115(Device):
@@ -151,6 +204,7 @@ class sh1106(Device):
 class sh1107(Device):
     """luma.oled's sh1107. Device has the parameters."""
     SIZE = (64, 128)
+    IS_LIKE_SSD1306 = False
 
 
 class ssd1306(Device):
@@ -179,6 +233,7 @@ class ssd1322(GrayDevice):
     """luma.oled's ssd1322. Device has the parameters."""
     SIZE = (256, 64)
     COMMANDS = {0xc1: stand_in.SET_CONTRAST}
+    CONSTANTS = "ssd1322"
 
 
 class ssd1322_nhd(ssd1322):
@@ -218,6 +273,8 @@ def create_device(args: argparse.Namespace, display_types: Any = None) -> Any:
     kind = globals().get(args.display)
     if not (isinstance(kind, type) and issubclass(kind, Device)):
         return luma_cmdline.create_device(args, display_types)
+    if args.interface == "noop":
+        return kind(noop(), **vars(args))
     if args.interface == "i2c":
         return kind(i2c(port=args.i2c_port, address=args.i2c_address), **vars(args))
     return kind(spi(port=args.spi_port, device=args.spi_device), **vars(args))
@@ -229,4 +286,9 @@ cmdline = SimpleNamespace(**{**vars(luma_cmdline), "create_device": create_devic
 
 def __getattr__(name: str) -> Any:
     """luma's manual has programs import devices and interfaces that they never use."""
-    return stand_in.borrowed(name, "luma.core.interface.serial", "luma.oled.device")
+    try:
+        return stand_in.borrowed(name, "luma.core.interface.serial", "luma.oled.device")
+    except AttributeError:
+        if name in LACKING:
+            raise ImportError(f"tinyoled has no stand-in for {name}: {LEND}") from None
+        raise

@@ -7,13 +7,14 @@ import contextlib
 import importlib
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from PIL import Image, ImageChops
 
 from . import screens
-from .errors import SeveralPanelsError
+from .catalog.panels import PANELS
+from .errors import LEND, SeveralPanelsError
 from .host import devices
 from .panel import Panel
 
@@ -25,7 +26,11 @@ ARGUMENTS = {
     0x21: 2, 0x22: 2, 0x26: 6, 0x27: 6, 0x29: 5, 0x2a: 5, 0xa3: 2,
     **dict.fromkeys((0x2e, 0x2f, 0xa4, 0xa5, 0xc0, 0xc8, 0xe3), 0),
     **dict.fromkeys((0x20, 0x23, SET_CONTRAST, 0x8d, 0xa8, 0xad, 0xd3, 0xd5, 0xd6, 0xd8, 0xd9, 0xda,
-                     0xdb), 1)}
+                     0xdb), 1),
+    0x91: 4}
+# Libraries for the SSD1306 and its kin reverse both scans, which turns this glass upside down.
+UNREVERSED_GLASS = {name for name, panel in PANELS.items()
+                    if "threshold" in panel.chip.extras and not panel.reverse_rows}
 
 
 def borrowed(name: str, *modules: str) -> Any:
@@ -63,11 +68,19 @@ def on_spi(port: int | None, select: int | None) -> str | None:
 
 
 class Chip:
-    """Such a program turns its own picture, so the panel's rotate= is undone."""
+    """Such a program turns its own picture, so the panel's rotate= is undone.
 
-    def __init__(self, which: str | None, commands: Mapping[int, int] | None = None) -> None:
+    :param which: as for Panel.
+    :param commands: this chip's own numbers for the common commands.
+    :param is_like_ssd1306: the library reverses both scans, and has START_LINES.
+    """
+
+    def __init__(self, which: str | None, commands: Mapping[int, int] | None = None,
+                 is_like_ssd1306: bool = True) -> None:
         self.panel = Panel(which)
         self._commands = commands or {}
+        self._has_start_lines = is_like_ssd1306
+        self._starts_turned = is_like_ssd1306 and self.panel.device.model in UNREVERSED_GLASS
         self._rotation = self.panel._screen.rotation
         self._glass = self.panel.size[::-1] if self._rotation % 180 else self.panel.size
         self._image = Image.new("1", self._glass)
@@ -84,18 +97,26 @@ class Chip:
         image = image.resize(self._glass, Image.Resampling.NEAREST)
         if self._is_inverse:
             image = ImageChops.invert(image.convert("RGB"))
-        angle = 180 * self._is_upside_down - self._rotation
+        angle = 180 * (self._is_upside_down != self._starts_turned) - self._rotation
         self.panel.show(image.rotate(angle, expand=True))
 
     def draw(self, image: Image.Image) -> None:
+        """Shows `image` as if it had been written to the chip's RAM."""
         self._image = image.copy()
         self._redraw()
 
     def turn(self, upside_down: bool) -> None:
+        """Turns the picture from the way in which the library starts it."""
         self._is_upside_down = upside_down
         self._redraw()
 
+    def data(self, values: Sequence[int]) -> None:
+        """Refuses raw data."""
+        raise NotImplementedError("tinyoled takes whole pictures, and no raw data for the chip's "
+                                  f"RAM. To send that, {LEND}")
+
     def command(self, *values: int) -> None:
+        """Acts on contrast, inversion, power and start line, and warns of other commands."""
         for value in values:
             if self._arguments_due:
                 self._arguments_due -= 1
@@ -108,7 +129,7 @@ class Chip:
             if value in (NORMAL, INVERSE):
                 self._is_inverse = value == INVERSE
                 self._redraw()
-            elif value in START_LINES:
+            elif value in START_LINES and self._has_start_lines:
                 self._start_line = START_LINES.index(value)
                 self._redraw()
             elif value == DISPLAY_OFF:
@@ -117,6 +138,6 @@ class Chip:
                 self.panel.wake()
             elif value != SET_CONTRAST:
                 warnings.warn(f"tinyoled ignores the command {value:#04x}: its driver sets "
-                              "the chip up", stacklevel=3)
+                              f"the chip up. To send it, {LEND}", stacklevel=3)
                 if value not in ARGUMENTS:
                     return  # on another chip, the rest may be its arguments

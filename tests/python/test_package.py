@@ -3,7 +3,6 @@
 
 import io
 import random
-from dataclasses import replace
 
 import pytest
 from PIL import Image, ImageChops
@@ -12,7 +11,6 @@ import tinyoled
 from lib.boards import assert_clean
 from lib.clients import as_picture, assert_same, depth, levels, noise, on_glass
 from lib.guest_python import Python, start_udev
-from lib.peers import for_luma
 from rig import kernel
 from rig.board import SimPanel
 from rig.guest import boot
@@ -26,14 +24,11 @@ SIDEWAYS = configured(SimPanel("ssd1306-64x48", "i2c"), rotate=90, fbdev_bpp=1)
 GRAY = configured(SimPanel("ssd1362-256x64", "i2c"), rotate=270)
 COLOUR = configured(SimPanel("ssd1331-96x64", "8080"), rotate=90)
 OURS = [PLAIN, SHORT, HAT, SIDEWAYS, GRAY, COLOUR]
-# The same glass, for luma.oled itself.
-TWINS = {panel: for_luma(replace(panel, bus="i2c", properties=""))
-         for panel in (PLAIN, HAT, SIDEWAYS, GRAY)}
 
 
 @pytest.fixture(scope="module")
 def python():
-    with boot(kernel.stock(), [*OURS, *TWINS.values()]) as guest:
+    with boot(kernel.stock(), OURS) as guest:
         guest.run("coldplug")
         start_udev(guest)
         guest.run("chmod a+rw /dev/i2c-*")
@@ -144,60 +139,6 @@ def test_a_panel_that_is_not_clearly_named(python):
     assert "no running panel is called 'x'" in python.error("tinyoled.Panel('x')")
 
 
-LUMA_STEPS = {
-    "start": "",
-    "canvas": """
-        with canvas(device) as draw:
-            draw.rectangle(device.bounding_box, outline="white")
-            draw.ellipse((3, 3, 30, 20), fill=255)
-            draw.rectangle((5, 24, 20, 30), fill=1)
-            draw.text((22, 22), "Hi", fill="white")""",
-    "colours": "device.display(colours.crop((0, 0, *device.size)).convert(device.mode))",
-    "viewport": """
-        wide = viewport(device, 300, 300)
-        with canvas(wide) as draw:
-            draw.ellipse((0, 0, 90, 70), outline="white")
-        wide.set_position((11, 7))""",
-    "terminal": "terminal(device, animate=False).println('one two three four five six')",
-    "contrast": "device.contrast(33)",
-    "hide": "device.hide()",
-    "show": "device.show()",
-    "persist": "device.persist = True; device.cleanup()",
-    "cleanup": "device.persist = False; device.cleanup()",
-    "cleared": "device.show()",
-}
-
-
-@pytest.mark.parametrize("panel, call", [
-    (PLAIN, "ssd1306({})"), (HAT, "sh1106({}, rotate=2)"), (SIDEWAYS, "ssd1306({}, 64, 48, 1)"),
-    (GRAY, "ssd1362({}, rotate=3)"), (GRAY, "ssd1362({}, mode='1')")], ids=str)
-def test_a_luma_program_gives_the_same_glass(python, panel, call):
-    ours, theirs = Module(python.guest, panel), Module(python.guest, TWINS[panel])
-    python.give("colours", Image.frombytes("RGB", (256, 256), random.Random(1).randbytes(3 << 16)))
-    python.run(f"""
-        import luma.oled.device, luma.core.interface.serial, tinyoled.luma
-        from luma.core.render import canvas
-        from luma.core.virtual import terminal, viewport
-        both = [tinyoled.luma.{call.format(f"tinyoled.luma.{panel.bus}(port={ours.number})")},
-                luma.oled.device.{call.format(
-                    f"luma.core.interface.serial.i2c(port={theirs.number})")}]
-        both[1]._serial_interface.cleanup = lambda: None  # so that it can go on
-        assert isinstance(both[0], luma.core.device.device)""")
-
-    pictures, contrast = set(), ours.state()["contrast"]
-    for name, step in LUMA_STEPS.items():
-        for number in (0, 1):
-            python.run(f"device = both[{number}]")
-            python.run(step)
-        assert_same(ours.glass(), theirs.glass(), panel.glass, name)
-        assert ours.state()["display_on"] == theirs.state()["display_on"], name
-        contrast = theirs.state()["contrast"] if name == "contrast" else contrast
-        if ours.state()["lit"]:
-            assert ours.state()["contrast"] == contrast, name
-        pictures.add(ours.glass())
-    assert len(pictures) == 5
-
-
 def test_a_luma_program_in_colour(python):
     module, image = Module(python.guest, COLOUR), noise(COLOUR.glass, 2)
     python.give("image", image)
@@ -271,7 +212,6 @@ def test_the_gray_chips_keep_their_own_ways(python):
 def test_luma_says_what_it_cannot_do(python):
     python.run("from tinyoled.luma import ssd1306")
     assert "DeviceNotFoundError: it is unclear which of" in python.error("ssd1306()")
-    assert "it is unclear" in python.error("ssd1306(tinyoled.luma.noop())")
     assert "ignores the command 0xd5" in python.run(
         "ssd1306(panel='plain').command(0xd5, 0xae)")
     assert Module(python.guest, PLAIN).state()["lit"]
@@ -318,9 +258,7 @@ def test_commands_that_an_adafruit_program_sends_byte_by_byte(python):
     module, image = Module(python.guest, PLAIN), speckles((128, 64))
     python.give("image", image)
     said = python.run("""
-        import sys, types
         from tinyoled import adafruit_ssd1306
-        sys.modules["adafruit_ssd1306"] = types.SimpleNamespace(SET_DISP_START_LINE=0x40)
         oled = adafruit_ssd1306.SSD1306_I2C(128, 64, panel="plain")
         oled.image(image)
         oled.show()

@@ -6,7 +6,9 @@ from __future__ import annotations
 import contextlib
 import errno
 import fcntl
+import grp
 import os
+import pwd
 import stat
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -33,12 +35,22 @@ def text(path: Path) -> str:
     return "".join(strings(path)).strip()
 
 
+def _how_to_join_video() -> str:
+    """Names the user, who for a service is not the one that reads this. Empty for a member."""
+    with contextlib.suppress(KeyError):
+        if os.geteuid() and grp.getgrnam("video").gr_gid not in (os.getegid(), *os.getgroups()):
+            return (f" (`sudo adduser {pwd.getpwuid(os.geteuid()).pw_name} video` cures that, "
+                    "from the next login or start of the service)")
+    return ""
+
+
 def opened(path: Path, flags: int) -> int:
     """Opens a panel's node or attribute."""
     try:
         return os.open(path, flags)
     except PermissionError as error:
-        raise NoPermissionError(error.errno, error.strerror, str(path)) from None
+        raise NoPermissionError(error.errno, f"{error.strerror}{_how_to_join_video()}",
+                                str(path)) from None
 
 
 @contextlib.contextmanager

@@ -54,6 +54,10 @@ class Gpio:
     def output(self, line, level):
         fcntl.ioctl(self._handles[line], SET_LINE_VALUES, bytes([level]).ljust(64, b"\0"))
 
+    def cleanup(self):
+        while self._handles:
+            os.close(self._handles.popitem()[1])
+
 
 def parse_arguments():
     parser = argparse.ArgumentParser(description=__doc__)
