@@ -62,7 +62,7 @@ CASES = [
     Case("ssd1351", "ssd1351-128x128", "bgr=True"),
     Case("ssd1351", "ssd1351-128x96", "bgr=True, v_offset=32"),
     # While the guest's luma.oled lacks these, luma.core's dummy device gives their pictures.
-    Case("ch1115", "sh1106-128x64"),
+    Case("ch1115", "sh1106-128x64", rotations=(0, 2)),  # the original garbles the others
     Case("sh1107", "sh1107-128x128"),
     Case("sh1107", "sh1107-64x128"),
     Case("ssd1305", "ssd1305-128x32", adafruit="SSD1305_SPI"),
