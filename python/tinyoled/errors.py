@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+# The cure for whatever the stand-ins for other libraries cannot do.
+LEND = "keep the program's own imports, and run it with `sudo tinyoled lend -- COMMAND`"
 MOST_NAMES = 5
 
 
