@@ -3,6 +3,10 @@
  * The clock of an ideal host, whose instructions and GPIOs take no time. Only
  * ndelay() and udelay() move it, by what they were asked for. By a real clock,
  * one call into gpiolib outlasts any time that a parallel bus needs.
+ *
+ * kprobes report the delays. There is one such clock, so another task's delay can hide a time
+ * that is too short, but never invents one. The debug kernel has no kprobes, and uses the real
+ * clock, as does a 32-bit kernel.
  */
 
 #include <linux/atomic.h>

@@ -1,5 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What a test sees of a module: /sys/kernel/debug/oledsim/LABEL/. */
+/*
+ * What a test sees of a module: /sys/kernel/debug/oledsim/LABEL/.
+ *
+ * The files whose formats are not plain from their names:
+ * - glass: One byte a pixel (0-1 or 0-15), or on colour glass three: red (0-31), green (0-63)
+ *   and blue (0-31). Row by row as a viewer sees it, taken at open. All 0 while dark.
+ * - violations: "kind: what happened", with measurements and a count of repeats in parentheses.
+ *   After 32 lines, "overflow: N more". A write clears it.
+ * - failed_ns: When the last fail() first cut a transfer, by the monotonic clock. Until it has,
+ *   when it was ordered.
+ * - tags: A letter for each of the first 65,536 bytes since the file was written: d if it went
+ *   to RAM, else c.
+ *
+ * The counters:
+ * - transfers: I2C messages or SPI transfers. On a parallel bus, runs of bytes in which D/C#
+ *   and CS# keep still.
+ * - bytes, ram_bytes: Bytes with I2C's addresses, or 9-bit words on 3-wire SPI; and those that
+ *   went to RAM.
+ * - clocks, wire_ns: Clocks (I2C: 9 a byte, 1 a start, 1 a stop) and their time. On a parallel
+ *   bus, strobes and the least write cycle for each.
+ * - pin_writes: Each setting of D/C# or of a parallel bus's line, whether it changed or not.
+ * - dark_spells: Times that lit glass went dark.
+ * - relights: Times that display on came while it was on.
+ * - changes: Changes of display on, the pump, the scan, contrast or another analogue register,
+ *   even if the next byte undoes them.
+ * - glass_changes: After watch(), times that the glass had another picture at the end of a
+ *   command byte or a run of data.
+ * - lost_bytes, lost_arbitrations, failed_reset_writes: Times that each of those faults struck.
+ * - refusals: Writes over oledsim,hidden-max-write-len.
+ */
 
 #include <linux/debugfs.h>
 #include <linux/module.h>

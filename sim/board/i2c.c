@@ -1,5 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
-/* An I2C adapter. */
+/*
+ * An I2C adapter.
+ *
+ * A message takes its clocks plus 20 us. A module that is absent, off or in reset gives -ENXIO,
+ * and a message of over 1 s -ETIMEDOUT.
+ *
+ * Besides clock-frequency, an oledsim,i2c node may have:
+ * - oledsim,max-write-len: The limit that the adapter declares.
+ * - oledsim,smbus: With "byte-data" there is only that protocol; "i2c-block" adds I2C blocks.
+ * - oledsim,retries = <3>: The I2C core sends a transfer again after -EAGAIN, so many times, as
+ *   on a Pi 5.
+ * - oledsim,hidden-max-write-len = <61>: A longer write gives -EINVAL and sends nothing, and no
+ *   quirk says so, as on a CP2112.
+ * - oledsim,refuses-with-eopnotsupp: That error is -EOPNOTSUPP.
+ * - oledsim,nack-is-eio: A nack() in mid-message gives -EIO, as is reported of a Pi 0 to 4.
+ */
 
 #include <linux/i2c.h>
 #include <linux/of.h>

@@ -1,5 +1,40 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Makes a module from its device-tree node: a chip, its glass, and where its pins go. */
+/*
+ * Makes a module from its device-tree node: a chip, its glass, and where its pins go.
+ *
+ * The properties of an oledsim,module node:
+ * - label: Its folder in debugfs.
+ * - oledsim,model: A name from sim/chips/glass*.c.
+ * - oledsim,bus: <&bus address>, or the chip select on SPI. None on a parallel bus.
+ * - oledsim,vdd, oledsim,vbat, oledsim,vcc: <&gpio line>, like all pins. A rail with no line
+ *   has been on since the module probed.
+ * - oledsim,reset: Without it the board resets the chip when VDD rises. Undriven, it holds the
+ *   chip in reset but is no pulse.
+ * - oledsim,dc: Needed on a parallel bus. Without it, SPI is 3-wire.
+ * - oledsim,wr and oledsim,rd, or oledsim,e and oledsim,rw: Choose 8080 or 6800. rd and rw are
+ *   tied for writing if left out.
+ * - oledsim,cs, oledsim,d0 to oledsim,d7: The rest of a parallel bus. cs is tied low if left
+ *   out.
+ * - oledsim,external-vcc: The board feeds VCC, so the pump must stay off. Implied by
+ *   oledsim,vcc, and on a chip with no pump.
+ * - oledsim,gpio-errors: From Linux 6.17, where setting a pin can fail: fail() makes the write
+ *   that would end a strobe give -EIO.
+ * - oledsim,cut-in-suspend: VDD drops for a moment in suspend_late. All rules of a power-up
+ *   then apply.
+ *
+ * These give it flaws that real modules have:
+ * - oledsim,reset-min-pulse-us: A shorter pulse on RES# never reaches the chip, as behind a
+ *   capacitor.
+ * - oledsim,reset-hold-us: The chip is deaf for so long after RES# or VDD rises, as behind a
+ *   supervisor. I2C gives -ENXIO; on other buses traffic is a delay violation.
+ * - oledsim,dark-below-contrast, oledsim,dark-below-vcomh, oledsim,dark-below-precharge: The
+ *   glass is dark while that register is lower. Each nibble of the precharge counts by itself.
+ * - oledsim,ignores-start-line: The picture stays where start line 0 puts it.
+ * - oledsim,start-line-wraps-at = <64>: A scan that the start line has moved goes back to row 0
+ *   there.
+ * - oledsim,blinks-at-display-on: Each of the relights of lit glass is one of the dark_spells
+ *   too.
+ */
 
 #include <linux/debugfs.h>
 #include <linux/of.h>

@@ -1,5 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
-/* An SPI controller. A module with no D/C# line is in 3-wire mode. */
+/*
+ * An SPI controller. A module with no D/C# line is in 3-wire mode.
+ *
+ * A transfer takes its clocks plus 10 us. Besides num-cs, an oledsim,spi node may have:
+ * - oledsim,max-transfer-size: A longer transfer gives -EMSGSIZE.
+ * - oledsim,nine-bit-words: The controller has 9-bit words as well as bytes.
+ * - oledsim,early-chip-select: As on a Pi 5 with an early kernel. At 2 MHz or less, the last
+ *   byte of a transfer of over 64 bytes is lost when CS# rises, unless the transfer has a delay
+ *   of one byte's time.
+ */
 
 #include <linux/math64.h>
 #include <linux/of.h>

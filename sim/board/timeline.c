@@ -3,6 +3,10 @@
  * A timed record of all that a scan of the glass reads: RAM, and the row of RAM
  * behind each line. tests/lib/scans.py works out from it what the scans show,
  * since in the guest that work would delay the driver that is being judged.
+ *
+ * Data is dated by its place on the wire, in steps of up to 50 us. Of two writes to a pixel in
+ * one step, only the second is seen. Recording takes guest time after each transfer, up to 5 ms
+ * for a colour frame. That can hide a later write that is early by less, but never invents one.
  */
 
 #include <linux/fs.h>

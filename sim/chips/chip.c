@@ -1,5 +1,45 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What all chips share: the reset state, and a command with its arguments. */
+/*
+ * What all chips share: the reset state, and a command with its arguments.
+ *
+ * Where the manuals are silent, the models assume this of power and reset:
+ * - RES# may stay low while the supplies settle, if a whole pulse is left afterwards. With no
+ *   reset line, the settling time applies to the first command.
+ * - RAM keeps its contents through a reset, but counts as unwritten.
+ * - The Sino Wealth chips leave reset with the pump enabled. That counts from AD or from
+ *   display on.
+ * - The VCC of ssd1322-256x64 is stable after 100 ms.
+ * - The SSD1306 has fade and zoom, which its manual gained after rev 1.1.
+ * - ssd1306-72x40 has an SSD1306 that takes the SSD1315's AD, and is dark until that selects
+ *   the internal reference current. Other SSD1306s refuse AD. ssd1362-256x64-iref is dark in
+ *   the same way.
+ *
+ * And this of commands, whose opcodes are in hex:
+ * - Data leaves a waiting command waiting. On the SSD1322 and SSD1351, an opcode cancels it.
+ * - A command drops the bytes of an unfinished colour pixel.
+ * - A locked chip still counts the arguments of the commands that it ignores.
+ * - The pointer is undefined after a change of addressing mode, and after one column nibble
+ *   whose other half has moved since it was set. On the SSD130x and SSD1315 so is the page
+ *   after reset, and the column after a new page. So is a wrap on the SH1106, or in the
+ *   SSD1315's page mode, and a second 5C on the SSD1322 or SSD1351 away from the start of the
+ *   window.
+ * - The SH1107's pointer wraps to 0, and the SH1122's from the last row to the first.
+ * - DB on the SSD1305 and SSD1309 takes all 16 values of its field, of which the manuals list
+ *   three.
+ * - The SSD1331's 8A to 8C take 0 to 255, as in its figure 22. They start at 80, and do not
+ *   follow the contrasts.
+ * - The SSD1351 leaves reset with the odd/even split, as in its table 9-1 and against 10.1.5.
+ *   While locked it ignores FD B0 and FD B1.
+ *
+ * Not modelled:
+ * - Hardware scrolling, fading, zoom, area colour and the drawing commands of the SSD1325 and
+ *   SSD1331. Starting one is a violation, because the picture could not be trusted.
+ * - The colour chips' buses of 9, 16 and 18 bits, and the SSD1331's 10 ns hold of D/C# on the
+ *   6800 bus.
+ * - The lowest bit of red and of blue in the SSD1351's 262k colours, which glass leaves out.
+ * - The wait that the Sino Wealth flow charts put between display on and the next data.
+ * - The SSD1309's least time for which data is valid, beyond its setup and hold.
+ */
 
 #include <linux/minmax.h>
 #include <linux/prandom.h>

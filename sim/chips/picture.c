@@ -2,6 +2,28 @@
 /*
  * From a line of the glass back to the RAM that lights it:
  * glass line -> COM pad -> line of the chip -> row of the scan -> RAM row.
+ *
+ * Where the manuals are silent, the models assume:
+ * - Column remap acts on later writes only. The SSD130x manuals say so; the others are taken to
+ *   agree, and so is the order of the colours.
+ * - The SSD1351 stores a 5-bit colour as an even level, as the SSD1331's manual says of that
+ *   chip.
+ * - COM line L shows row L + offset of the scan, or reversed MUX - 1 - L + offset, as in the
+ *   SSD130x manuals' tables. Two chips differ, by what libraries send: the SSD1325 has 79 for
+ *   MUX - 1, and the SH1122 adds 32. The SH1107's manual describes the offset with the other
+ *   sign, which fits no library.
+ * - The start line wraps inside the scroll area (A3), and on the SSD1322 at 128 in dual COM
+ *   mode too. On the colour chips it wraps at the end of RAM, whatever the multiplex ratio; the
+ *   SSD1331's table 14 has it both ways.
+ * - A scan reads its rows in order, at an even pace, and blanking takes no time. RAM is read as
+ *   the scan passes. No manual says when a new start line is taken, so three timings are
+ *   judged.
+ * - Without dual COM, half of an SSD1322's glass is dark.
+ * - Each pixel of ssd1322-128x64 hangs on two segments, which monome's drivers, u8g2 and
+ *   luma.oled all give the same level. Where they differ, glass has 128 plus their mean, which
+ *   matches no picture.
+ * - The Solomon manuals but the SSD1305's and SSD1325's give the oscillator's frequency for one
+ *   setting, which frame_hz uses for all.
  */
 
 #include <linux/kernel.h>

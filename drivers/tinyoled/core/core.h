@@ -67,7 +67,7 @@ struct tinyoled_config {
 	struct tinyoled_settings settings;
 };
 
-/* Counts since the probe; see Documentation/user/repair.md. */
+/* Counts since the probe; see Documentation/developer/repair.md. */
 struct tinyoled_stats {
 	u64 frames;
 	u64 bytes;

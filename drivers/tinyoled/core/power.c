@@ -1,5 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The power-up and power-down orders, numbered as in the modules' datasheets. */
+/*
+ * The power-up and power-down orders, numbered as in the modules' datasheets.
+ *
+ * An external VCC always rises after RAM is cleared. The flow charts of the SH1107 and SH1122
+ * raise it before the reset, but their manuals say that another order does no harm.
+ *
+ * The sample code in the four monochrome modules' datasheets turns the display on with no wait,
+ * and three of the samples never clear RAM. The driver follows the sequence that those sheets
+ * state, not their sample code. The ZJY091-2832's sample also has two slips: 00 for the start
+ * line, meaning 40, and DA 00 for DA 02.
+ */
 
 #include <linux/jiffies.h>
 #include <linux/time64.h>

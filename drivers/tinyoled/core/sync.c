@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Brings the panel to its target, and keeps it there through bus errors and
- * noise. Documentation/user/repair.md has the promises. What a call does depends
+ * noise. Documentation/developer/repair.md has the promises. What a call does depends
  * only on the target and on what is known of the chip:
  *
  * state	target is lit	if that fails	target is dark	if that fails
