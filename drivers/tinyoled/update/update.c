@@ -189,15 +189,18 @@ int tinyoled_update_send(struct tinyoled_update *update, struct tinyoled_offset 
 	update->frames++;
 	wait_for_start_line(update, hidden_rows);
 
-	/* Rows that wrap round are wrong for less time if they are written after the command. */
+	/*
+	 * Rows that wrap round are wrong for less time if they are written after the command.
+	 * A lossy bus gets the start line with every frame, since a lost opcode may turn its
+	 * argument into one. Sent first, it shares a transfer with the address.
+	 */
 	moves = shadow->start_line != old_start_line;
 	moves_first = chooser->move.up && !hidden_rows;
-	if (moves_first)
+	if (moves ? moves_first : writer->bus->is_lossy)
 		tinyoled_writer_scroll(writer, shadow->start_line);
 	for (i = 0; i < chooser->plan.count; i++)
 		tinyoled_writer_window(writer, chooser->plan.writes[i], &shadow->ram);
-	/* If an opcode is lost, its argument may well be taken for a start line. */
-	if ((moves && !moves_first) || writer->bus->is_lossy)
+	if (moves && !moves_first)
 		tinyoled_writer_scroll(writer, shadow->start_line);
 
 	ret = tinyoled_writer_send(writer);
