@@ -24,7 +24,7 @@ build_for() {
 
 	! is_built "$1" "$2" || return 0
 	echo "==> Building tinyoled for Linux $2"
-	with_progress "$folder" "$3" dkms build -m tinyoled -v "$1" -k "$2" </dev/null || status=$?
+	with_progress "$3" dkms build -m tinyoled -v "$1" -k "$2" </dev/null || status=$?
 	[ $status != 0 ] || return 0
 
 	output=$(cat "$3")

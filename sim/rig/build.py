@@ -46,13 +46,18 @@ def mirror(files: dict[str, bytes], folder: Path) -> None:
 @dataclass(frozen=True)
 class Built:
     modules: dict[str, bytes]  # by name
-    warnings: str  # of W=1, and on the stock kernel of sparse too
+    warnings: str  # if checked, of W=1, and on the stock kernel of sparse too
 
 
-def compile_modules(kernel: Kernel, part: str, files: dict[str, bytes], output: Path) -> None:
+def build_name(kernel: Kernel, part: str, is_checked: bool) -> str:
+    return f"{kernel.name}-{Path(part).name}{'' if is_checked else '-plain'}"
+
+
+def compile_modules(kernel: Kernel, part: str, is_checked: bool, files: dict[str, bytes],
+                    output: Path) -> None:
     """Builds in a folder that all checkouts share, where make redoes only what differs."""
     progress(f"Building {part} for Linux {kernel.release}")
-    with locked(f"objects-{kernel.name}-{Path(part).name}") as folder:
+    with locked(f"objects-{build_name(kernel, part, is_checked)}") as folder:
         # make would not repeat a warning, so only the objects of a quiet build are kept.
         quiet = folder / "quiet"
         since = quiet.stat().st_mtime_ns if quiet.exists() else 0
@@ -61,9 +66,9 @@ def compile_modules(kernel: Kernel, part: str, files: dict[str, bytes], output: 
                 path.unlink()
         mirror(files, folder)
         sparse = kernel == kernels.stock() and part in (DRIVER, BOARD)
+        checks = ("W=1", f"C={int(sparse)}") if is_checked else ()
         warnings = run("sh", "-c", '"$@" 2>&1', "sh", *MAKE, "-sk", "-C", kernel.headers,
-                       f"M={folder / part}", "W=1", f"C={int(sparse)}", *kernel.make_args,
-                       "modules")
+                       f"M={folder / part}", *checks, *kernel.make_args, "modules")
         for path in folder.rglob("*.ko"):
             run("aarch64-linux-gnu-strip", "--strip-debug", "-o", output / path.name, path)
         (output / "warnings").write_bytes(warnings)
@@ -72,18 +77,21 @@ def compile_modules(kernel: Kernel, part: str, files: dict[str, bytes], output: 
 
 
 @functools.cache
-def built(kernel: Kernel, part: str) -> Built:
+def built(kernel: Kernel, part: str, is_checked: bool = True) -> Built:
     files = sources(part)
     version = digest(*(name.encode() + files[name] for name in sorted(files)))
-    folder = once(f"modules/{kernel.name}-{Path(part).name}-{version}",
-                  lambda output: compile_modules(kernel, part, files, output))
+    folder = once(f"modules/{build_name(kernel, part, is_checked)}-{version}",
+                  lambda output: compile_modules(kernel, part, is_checked, files, output))
     return Built({path.stem: path.read_bytes() for path in folder.glob("*.ko")},
                  (folder / "warnings").read_text())
 
 
 def modules(kernel: Kernel, part: str) -> dict[str, bytes]:
-    """The modules of one part of the project, by name."""
-    return built(kernel, part).modules
+    """The modules of one part of the project, by name.
+
+    The checks would compile the driver file by file, and guests must run what users get.
+    """
+    return built(kernel, part, is_checked=part != DRIVER).modules
 
 
 def program(source: Path, is_32_bit: bool = False) -> Path:

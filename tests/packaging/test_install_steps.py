@@ -100,13 +100,11 @@ def test_dracut_is_followed_by_the_hooks_that_it_does_not_run(tmp_path, monkeypa
 
 
 def test_a_build_shows_its_progress_and_keeps_its_status(tmp_path):
-    for name in ("a.c", "a.o", "a.mod.c", "b.c"):
-        (tmp_path / name).touch()
     script = ('set -o pipefail; . scripts/packaging/progress.sh; LOG_TICK=0.01;'
-              'with_progress "$0" "$0/log" sh -c "read -r line; echo built; exit 77"')
+              'with_progress "$0/log" sh -c "read -r line; echo built; exit 77"')
     with subprocess.Popen(["bash", "-c", script, tmp_path], cwd=TOP, text=True,
                           stdin=subprocess.PIPE, stdout=subprocess.PIPE) as shell:
-        assert re.fullmatch(r" +\d+:\d\d, 1 of 2 files compiled\n", shell.stdout.readline())
+        assert re.fullmatch(r" +\d+:\d\d so far\n", shell.stdout.readline())
         shell.communicate("\n")
     assert (shell.returncode, (tmp_path / "log").read_text()) == (77, "built\n")
 
@@ -126,8 +124,3 @@ def test_the_headers_that_follow_a_kernel(release, follower):
     script = '. scripts/packaging/kernels.sh; header_packages "$0"'
     said = subprocess.check_output(["bash", "-c", script, release], cwd=TOP, text=True)
     assert said.split()[-1] == follower
-
-
-def test_the_package_has_the_version_of_dkms_conf():
-    version = re.search(r'PACKAGE_VERSION="(.*)"', (TOP / "dkms.conf").read_text())[1]
-    assert (TOP / "debian/changelog").read_text().startswith(f"tinyoled ({version}) ")

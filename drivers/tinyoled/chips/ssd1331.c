@@ -53,7 +53,7 @@
 /* Bit 0 must be clear in both VCOMH and the precharge voltage. */
 #define SSD1331_VOLTAGE			{ .max = 0x3e, .invalid_low = 0xaaaa }
 
-static const u8 wirings[] = {
+static const u8 ssd1331_wirings[] = {
 	[TINYOLED_COM_SEQUENTIAL] = 0,
 	[TINYOLED_COM_ALTERNATING] = SSD1331_REMAP_SPLIT,
 	[TINYOLED_COM_SEQUENTIAL_SWAPPED] = SSD1331_REMAP_SWAP,
@@ -68,7 +68,7 @@ static void ssd1331_end_command(struct tinyoled_stream *stream)
 
 static u8 ssd1331_remap(const struct tinyoled_panel *panel)
 {
-	return SSD1331_REMAP_RGB565 | wirings[panel->com_wiring] |
+	return SSD1331_REMAP_RGB565 | ssd1331_wirings[panel->com_wiring] |
 	       (panel->reverse_columns ? SSD1331_REMAP_COLUMNS : 0) |
 	       (panel->reverse_colours ? SSD1331_REMAP_COLOURS : 0) |
 	       (panel->reverse_rows ? SSD1331_REMAP_COMMONS : 0);
