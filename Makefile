@@ -42,7 +42,7 @@ clean:
 
 help:
 	@echo 'make modules [KDIR=] [ARCH=] [CROSS_COMPILE=] [W=1]  build the driver'
-	@echo 'make lists                     renew what is derived from the panels and the settings'
+	@echo 'make lists                     renew what is derived from the panels, settings and version'
 	@echo 'make deb                       build the tinyoled-dkms package into build'
 	@echo 'make demo [PANEL=] [IMAGE=]    photograph virtual panels into build/demo'
 	@echo '          [SETTINGS=]          with settings, as in SETTINGS=dither,rotate=90'

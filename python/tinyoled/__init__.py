@@ -6,6 +6,9 @@ Documentation/user/python.md is the manual. Python 3.9 will do.
 
 from .errors import NoPanelError, NoPermissionError, SeveralPanelsError, UnseenWarning, UserError
 
+# `make lists` copies this to the driver, dkms.conf and the newest entry of debian/changelog.
+__version__ = "0.2.0"
+
 __all__ = ["NoPanelError", "NoPermissionError", "Panel", "SeveralPanelsError", "UnseenWarning",
            "UserError"]
 

@@ -2,6 +2,7 @@
 """Renews every list of panels and of settings, in the checkout that is the working directory.
 
 A list is the lines between two comments in its file: "Begin NAME" and "End NAME".
+The copies of the version are renewed too.
 """
 
 from __future__ import annotations
@@ -11,10 +12,23 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
+from tinyoled import __version__
 from tinyoled.catalog.settings import CARE, OVERRIDES, PICTURE
 
 from . import driver, models, panels, settings
 from .compiler import SourceError
+
+# Files that cannot ask Python for the version, and what comes before it in each.
+VERSIONED = {"dkms.conf": 'PACKAGE_VERSION="', "debian/changelog": "tinyoled (",
+             "drivers/tinyoled/version.h": '#define TINYOLED_VERSION "'}
+
+
+def with_version(path: Path, before: str) -> str:
+    text, count = re.subn(rf'(?<={re.escape(before)})[^")\n]*', __version__,
+                          path.read_text(encoding="utf-8"), count=1)
+    if not count:
+        raise SourceError(f"{path}: this needs a version, after {before}")
+    return text
 
 
 def renewed(path: Path, lists: dict[str, Iterable[str]]) -> str:
@@ -56,6 +70,7 @@ def main() -> None:
     }
     # Every text is made before any is written, so that an error changes nothing.
     texts = {Path(name): renewed(Path(name), lists) for name, lists in files.items()}
+    texts |= {Path(name): with_version(Path(name), before) for name, before in VERSIONED.items()}
     for path, text in texts.items():
         if text != path.read_text(encoding="utf-8"):
             path.write_text(text, encoding="utf-8")

@@ -9,6 +9,7 @@ from lib.clients import assert_played, assert_shows, doodles, noise, play, scrol
 from rig import build, kernel
 from rig.board import SimPanel
 from rig.picture import xrgb
+from tinyoled import __version__
 
 PANELS = [SimPanel("zjy040", "i2c", ("reset", "vdd", "vbat")), SimPanel("ssd1322-256x64", "spi")]
 
@@ -20,10 +21,12 @@ def test_the_kernels_are_the_ones_promised():
 
 
 @pytest.mark.parametrize("which", [kernel.oldest, kernel.stock, kernel.newest, kernel.armhf])
-def test_the_driver_builds_with_w1_and_no_warning(which):
-    built = build.built(which(), build.DRIVER)
+@pytest.mark.parametrize("is_checked", [True, False], ids=["w1", "plain"])
+def test_the_driver_builds_with_no_warning(which, is_checked):
+    built = build.built(which(), build.DRIVER, is_checked)
     assert built.warnings == ""
     assert set(built.modules) == {"tinyoled", "tinyoled-i2c", "tinyoled-spi", "tinyoled-parallel"}
+    assert all(f"version={__version__}\0".encode() in data for data in built.modules.values())
 
 
 @pytest.fixture(scope="module", params=[kernel.oldest, kernel.newest, kernel.armhf])

@@ -58,7 +58,8 @@ def imports():
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.ImportFrom) and node.level:
                 base = module[:-node.level] + tuple(filter(None, (node.module or "").split(".")))
-                yield from ((module, (*base, name.name)) for name in node.names)
+                names = (name.name.replace("__version__", "__init__") for name in node.names)
+                yield from ((module, (*base, name)) for name in names)
             elif isinstance(node, (ast.Import, ast.ImportFrom)):
                 assert not re.search(r"(from|import) tinyoled", ast.unparse(node)), path
 

@@ -71,6 +71,13 @@ def test_no_list_is_stale(checkout):
     assert make_lists(checkout) == ("", set()), "run `make lists`"
 
 
+def test_a_new_version_reaches_every_copy(checkout):
+    replace(checkout / "python/tinyoled/__init__.py", '__version__ = "', '__version__ = "77.')
+    copies = {"dkms.conf", "debian/changelog", "drivers/tinyoled/version.h"}
+    assert make_lists(checkout) == ("", copies)
+    assert all((checkout / name).read_text().count("77.") == 1 for name in copies)
+
+
 def test_a_new_panel_reaches_every_list(checkout):
     add_a_panel(checkout)
     assert make_lists(checkout) == ("", LISTS)

@@ -6,6 +6,7 @@
 #include <linux/property.h>
 
 #include "../compat.h"
+#include "../version.h"
 #include "bus.h"
 #include "framing.h"
 #include "i2c_properties.h"
@@ -247,3 +248,4 @@ module_i2c_driver(tinyoled_i2c_driver);
 
 MODULE_DESCRIPTION("Small OLED panels on I2C");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(TINYOLED_VERSION);

@@ -9,6 +9,7 @@
 #include <linux/property.h>
 #include <linux/sched.h>
 
+#include "../version.h"
 #include "bus.h"
 
 /* The longest that any manual wants D/C# and CS# steady before a strobe: the SSD1362's. */
@@ -239,3 +240,4 @@ module_platform_driver(tinyoled_parallel_driver);
 
 MODULE_DESCRIPTION("Small OLED panels on 8080 and 6800 buses");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(TINYOLED_VERSION);

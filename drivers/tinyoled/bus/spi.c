@@ -6,6 +6,7 @@
 #include <linux/spi/spi.h>
 #include <linux/string.h>
 
+#include "../version.h"
 #include "bus.h"
 #include "framing.h"
 #include "gpio.h"
@@ -255,3 +256,4 @@ module_spi_driver(tinyoled_spi_driver);
 
 MODULE_DESCRIPTION("Small OLED panels on SPI");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(TINYOLED_VERSION);

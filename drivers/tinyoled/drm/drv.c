@@ -12,6 +12,7 @@
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_probe_helper.h>
 
+#include "../version.h"
 #include "drv.h"
 
 DEFINE_DRM_GEM_FOPS(tinyoled_fops);
@@ -197,3 +198,4 @@ EXPORT_GPL_SIMPLE_DEV_PM_OPS(tinyoled_pm_ops, tinyoled_suspend, tinyoled_resume)
 
 MODULE_DESCRIPTION("DRM driver for small OLED panels");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(TINYOLED_VERSION);
