@@ -51,9 +51,12 @@ def missing_module() -> Problem | None:
     if not (files.MODULES / release).exists():
         return Problem(f"The running kernel, {release}, is no longer installed.",
                        "Reboot into the new one.")
-    cure = ("Run scripts/install again or reinstall the package"
-            if (files.MODULES / release / "build").exists()
-            else f"Install its headers (`sudo apt install linux-headers-{release}`)")
+    if (files.MODULES / release / "build").exists():
+        cure = "Run scripts/install again or reinstall the package"
+    elif release.endswith("+"):
+        cure = "A kernel from rpi-update has no headers: go back to the packaged one"
+    else:
+        cure = f"Install its headers (`sudo apt install linux-headers-{release}`)"
     return skipped_kernel(release) or Problem(
         f"The module is not built for this kernel, {release}.", f"{cure}, and reboot.")
 
