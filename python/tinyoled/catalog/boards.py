@@ -17,15 +17,17 @@ class Board(NamedTuple):
     title: str
     words: str  # as they would follow `tinyoled enable`
     note: str = ""
+    service: str = ""  # the vendor's, which drives the chip itself
 
 
-def stop(service: str) -> str:
-    return f"Its own program opens the panel too: run `sudo systemctl disable {service}`."
+def stop(service: str) -> tuple[str, str]:
+    """A board's note and service."""
+    return f"Its own program opens the panel too: run `sudo systemctl disable {service}`.", service
 
 
-def keep(service: str) -> str:
+def keep(service: str) -> tuple[str, str]:
     return (f"Its {service} opens the panel too, but also runs the fan: turn off only the screen "
-            "in its settings, and see that the fan still starts.")
+            "in its settings, and see that the fan still starts."), service
 
 
 # Waveshare's loose modules, on the wires of its examples.
@@ -35,7 +37,7 @@ ADAFRUIT_RGB = "spi dc_pin=25 reset_pin=24 rotate=180"
 STRAPPED = "If its resistors choose I2C, give i2c after the name."
 
 BOARDS = {
-    "52pi-tower": Board("52Pi ABS mini tower", "ssd1306-128x64 i2c", stop("minitower_oled")),
+    "52pi-tower": Board("52Pi ABS mini tower", "ssd1306-128x64 i2c", *stop("minitower_oled")),
     "adafruit-0.96-rgb": Board('Adafruit 0.96" colour', f"ssd1331-96x64 {ADAFRUIT_RGB}"),
     "adafruit-1.27-rgb": Board('Adafruit 1.27" colour', f"ssd1351-128x96 {ADAFRUIT_RGB}"),
     "adafruit-1.5-gray": Board('Adafruit 1.5" gray', "ssd1327-128x128 i2c addr=0x3d"),
@@ -44,12 +46,12 @@ BOARDS = {
     "adafruit-featherwing-128x64": Board("Adafruit FeatherWing", "sh1107-64x128 i2c rotate=270"),
     "adafruit-oled-bonnet": Board('Adafruit 1.3" Bonnet', "ssd1306-128x64 i2c"),
     "adafruit-pioled": Board("Adafruit PiOLED", "ssd1306-128x32 i2c"),
-    "argon-eon": Board("Argon EON", "ssd1306-128x64 i2c rotate=180", keep("argononed.service")),
+    "argon-eon": Board("Argon EON", "ssd1306-128x64 i2c rotate=180", *keep("argononed.service")),
     "audiophonics-evo-sabre": Board(
-        "Audiophonics EVO Sabre", "ssd1322-256x64 spi dc_pin=27 reset_pin=24", stop("oled")),
+        "Audiophonics EVO Sabre", "ssd1322-256x64 spi dc_pin=27 reset_pin=24", *stop("oled")),
     "audiophonics-raspdac-mini": Board(
         "Audiophonics RaspDAC Mini", "ssd1306-128x64 spi dc_pin=27 reset_pin=24 rotate=180",
-        stop("oled")),
+        *stop("oled")),
     "grove-0.96": Board('Seeed Grove 0.96", SSD1315', "zjy040 i2c"),
     "grove-1.12": Board('Seeed Grove 1.12", v2 and v3', "sh1107-128x128 i2c"),
     "grove-1.12-v1": Board('Seeed Grove 1.12", v1', "ssd1327-96x96 i2c rotate=180"),
@@ -58,7 +60,8 @@ BOARDS = {
     "pimoroni-1.12-i2c": Board('Pimoroni 1.12", I2C', "sh1107-128x128 i2c"),
     "pimoroni-1.12-spi": Board('Pimoroni 1.12", SPI', "sh1107-128x128 spi spi0-1 dc_pin=9 no_reset",
                                "That is the front slot. For the back one, add spi0-0."),
-    "pironman-5": Board("SunFounder Pironman 5", "ssd1306-128x64 i2c", keep("pironman5.service")),
+    "pironman-5": Board("SunFounder Pironman 5", "ssd1306-128x64 i2c",
+                        *keep("pironman5.service")),
     "sparkfun-micro": Board("SparkFun Micro OLED, Qwiic", "ssd1306-64x48 i2c addr=0x3d"),
     "uctronics-rack": Board(
         'UCTRONICS rack plate, 0.91"', "ssd1306-128x32 i2c",

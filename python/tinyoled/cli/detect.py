@@ -2,7 +2,7 @@
 """Probes 0x3c and 0x3d, identifies the chip, and prints the command that
 enables it. Skips an address that a driver is using.
 
-It needs the module i2c-dev. The picture stays, though a lit panel may blink. It
+It loads the module i2c-dev. The picture stays, though a lit panel may blink. It
 reads before it writes, and stops at the first answer that no OLED gives.
 """
 
@@ -19,7 +19,7 @@ from ..catalog.setups import DEFAULT_ADDRESS, DEFAULT_PANEL, DEFAULT_PORT
 from ..checks import identify
 from ..checks.identify import Verdict
 from ..errors import UserError
-from ..host import adapters, devices, files, i2c, tree
+from ..host import adapters, devices, files, i2c, kernel, tree
 
 ADDRESSES = (0x3c, 0x3d)
 
@@ -46,7 +46,10 @@ def bus_number(text: str) -> int:
         raise UserError(f"{text!r} is not an I2C bus: give its number, which is 1 for a Raspberry "
                         f"Pi's pins 3 and 5. There is {adapters.listing()}")
     bus = int(found[1])
-    if (files.DEV / f"i2c-{bus}").exists():
+    node = files.DEV / f"i2c-{bus}"
+    if not node.exists():
+        kernel.modprobe("i2c-dev")
+    if node.exists():
         return bus
 
     if adapters.numbered(bus):

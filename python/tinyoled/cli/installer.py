@@ -26,6 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     role = steps.add_parser("role", help="print the parameter to add to these words of enable")
     role.add_argument("name")
     role.add_argument("parameters", nargs="*")
+    steps.add_parser("service", help="print a board's own service, if any").add_argument("name")
 
 
 def pi_config() -> Config | None:
@@ -60,6 +61,8 @@ def run(args: argparse.Namespace) -> None:
         initramfs.renew()
     elif args.step == "state" and is_current():
         print("current")
+    elif args.step == "service" and args.name in boards.BOARDS:
+        print(boards.BOARDS[args.name].service)
     elif args.step == "role" and desktop.should_dedicate(
             boards.setup_of(args.name, args.parameters), pi_config()):
         print("dedicated")

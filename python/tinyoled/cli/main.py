@@ -15,6 +15,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 
+from .. import __version__
 from ..errors import UnseenWarning, UserError
 
 # With the summary for `tinyoled --help`, which leaves out those that have none.
@@ -38,6 +39,7 @@ COMMANDS = {
     "on": "light them again",
     "set": "change a setting, now or permanently",
     "lend": "give the bare chip to a program that has its own driver",
+    "uninstall": "remove tinyoled and its panels from this computer",
     "udev": None,
     "installer": None,
 }
@@ -57,6 +59,7 @@ def overview() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="tinyoled", description="Sets up, checks and draws on small OLED panels.",
         epilog="`tinyoled COMMAND --help` and `man tinyoled` say more.")
+    parser.add_argument("--version", action="version", version=f"tinyoled {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in filter(COMMANDS.get, COMMANDS):
         commands.add_parser(name, help=COMMANDS[name])
