@@ -124,7 +124,7 @@ class Machine:
         self.write("/boot/firmware/overlays/README", "")
         self.write("/boot/config.txt", "This file has moved to /boot/firmware/config.txt\n")
         # Or dpkg would take the folders away with our package.
-        for folder in ("usr/src", *EMPTIED):
+        for folder in ("usr/src", "usr/lib/modules-load.d", *EMPTIED):
             self.write(f"/{folder}/README", "")
         (root / "etc/dpkg/origins/default").symlink_to("debian")
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """scripts/install and the package, from a clone to a picture. See machine.py for what is real."""
 
+import json
 import lzma
 import os
 import re
@@ -11,18 +12,20 @@ from lib import released
 from lib.boards import checked
 from lib.clients import check_draw, noise
 from lib.machine import CLONE, CONFIG, HOLLOW, KBUILD, TOOLS, UBUNTUS_CONFIG, new_machine
+from lib.released import PYTHON_PACKAGE
 from rig import build, kernel
 from rig.board import SimPanel
 from rig.cache import TOP, run
 from rig.guest import boot
 from rig.kernel import dependencies
+from tinyoled import __version__
+from tinyoled.sharing.lending import Loan
 
 PANELS = [SimPanel("zjy040", "i2c"), SimPanel("ssd1322-256x64", "spi"),
           SimPanel("sh1106-128x64", "8080")]
 INSTALL = "scripts/install zjy040 i2c"
-MADE_IN_PLACE = ("/boot", "/usr/lib/modules", "/var/lib/dkms", "/var/lib/systemd",
+MADE_IN_PLACE = ("/boot", "/usr/lib/modules/", "/var/lib/dkms", "/var/lib/systemd",
                  "/usr/share/tinyoled/manifest")
-PYTHON_PACKAGE = "/usr/lib/python3/dist-packages/tinyoled"
 WANTED = "/etc/systemd/system/multi-user.target.wants/tinyoled-dashboard.service"
 CHOOSE_PANEL = "echo PANEL=hat >/etc/default/tinyoled-dashboard"
 BROKEN = HOLLOW | {"drivers/tinyoled/tinyoled.c": "#error on purpose\n"}
@@ -122,6 +125,13 @@ def assert_python_has_it(machine):
     machine.run("dpkg -s python3-pil fonts-dejavu-core fonts-spleen")
 
 
+def assert_one_version(machine):
+    assert machine.run(
+        "cd /; tinyoled --version; python3 -c 'import tinyoled; print(tinyoled.__version__)';"
+        "modinfo -F version /lib/modules/*/updates/dkms/*"
+    ).split() == ["tinyoled", *[__version__] * 6]
+
+
 def assert_status_sees_another_driver(guest):
     def install(name):
         """Compressed, as dkms does where the kernel's own modules are."""
@@ -169,6 +179,7 @@ def test_from_a_clone_to_a_picture_and_through_a_new_kernel(machine):
     machine.run(INSTALL)
     assert machine.run("git status --porcelain --ignored") == ""
     machine.run("rm -r scripts python drivers; tinyoled list")
+    assert_one_version(machine)
     assert_python_has_it(machine)
     assert_enabled(machine)
     assert_lights_panels(machine, kernel.stock(), with_status=True)
@@ -183,12 +194,15 @@ def test_from_the_package_to_a_picture(machine):
     machine.run("lintian --fail-on error,warning build/*.deb")
     machine.apt("install ./build/*.deb")
     machine.run("tinyoled enable zjy040 i2c")
+    assert_one_version(machine)
+    assert machine.run("dpkg-query -Wf '${Version}' tinyoled-dkms") == __version__
     assert_python_has_it(machine)
     assert_enabled(machine)
     assert_lights_panels(machine, kernel.stock())
 
-    done = machine.attempt(INSTALL)
-    assert done.returncode == 1 and "apt-get purge" in done.stdout
+    for command in (INSTALL, "scripts/install --uninstall", "tinyoled uninstall"):
+        done = machine.attempt(command)
+        assert done.returncode == 1 and "apt-get purge tinyoled-dkms" in done.stdout
     machine.apt("purge tinyoled-dkms")
     machine.path("/etc/initramfs-tools/modules").unlink()
     assert machine.path("/boot/firmware/config.txt").read_text() == CONFIG
@@ -205,6 +219,7 @@ def assert_the_package_agrees(machine, fresh):
     assert packaged == {path: new for path, new in machine.files().items()
                         if new and path not in fresh and not path.startswith(MADE_IN_PLACE)}
     assert {"/usr/bin/tinyoled", "/usr/share/man/man8/tinyoled.8.gz",
+            "/usr/lib/modules-load.d/tinyoled.conf",
             *(f"/usr/lib/udev/rules.d/{path.name}" for path in TOP.glob("scripts/*.rules"))
             } <= packaged.keys()
     done = machine.attempt("dpkg -i build/*.deb")
@@ -242,14 +257,23 @@ def test_twice_a_failed_build_an_upgrade_the_packages_files_and_uninstall(machin
         assert differences(machine, fresh) == []
 
 
-def assert_upgraded(machine, fresh):
+def assert_upgraded(machine, fresh, release):
     """Besides what dkms and dpkg make, it has today's files and folders, and no others."""
     machine.run("scripts/packaging/stage /srv/today")
     root = machine.path("/srv/today")
     today = {f"/{path.relative_to(root)}": path.is_file() and (path.stat().st_mode,
                                                                path.read_bytes())
              for path in root.rglob("*")}
-    files = machine.files()
+    stored = released.STORED[release]
+    assert {path: machine.path(path).read_text() for path in stored} == stored
+    users = set()
+    if release == released.SECOND:
+        users = {*stored, "/etc/tinyoled", WANTED, os.path.dirname(WANTED)}
+        assert machine.path(WANTED).is_symlink()
+        assert machine.run("cd /; python3 -c 'from tinyoled.attach.panels_file import PanelsFile;"
+                           "print(*PanelsFile().entries)'") == (
+            stored["/etc/tinyoled/panels"].partition("\n")[2])
+    files = {path: new for path, new in machine.files().items() if path not in users}
     assert {path: new for path, new in files.items()
             if path not in fresh and not path.startswith((*MADE_IN_PLACE, "/usr/share/doc"))
             and not (path.startswith(PYTHON_PACKAGE) and "/__pycache__" in path)
@@ -281,26 +305,34 @@ def assert_removed(machine, fresh):
     assert differences(machine, fresh) == []
 
 
-def test_the_script_upgrades_and_removes_what_it_installed_in_the_release(machine, fresh):
-    released.install_by_script(machine)
+@pytest.mark.parametrize("release", released.RELEASES)
+def test_the_script_upgrades_and_removes_what_it_installed_in_a_release(machine, fresh, release):
+    released.install_by_script(machine, release)
     machine.run("scripts/install --uninstall")
     assert differences(machine, fresh) == []
 
-    released.install_by_script(machine)
+    released.install_by_script(machine, release)
     put_driver_in_initramfs(machine)
     machine.run("scripts/install")
-    assert_upgraded(machine, fresh)
-    machine.run("scripts/install --uninstall")
+    assert_upgraded(machine, fresh, release)
+
+    done = machine.attempt("tinyoled uninstall", uid=1000)
+    assert done.returncode == 1 and "sudo" in done.stdout, done.stdout
+    machine.write("/run/tinyoled/lent/1-003c", json.dumps(
+        Loan("1-003c", "i2c", ["1-003c"], "", {}, False)._asdict()))
+    machine.run(f"cd /; rm -r {CLONE}; tinyoled uninstall")
     assert_removed(machine, fresh)
 
 
-def test_the_package_upgrades_the_released_package(machine, fresh):
-    released.install_by_package(machine)
+@pytest.mark.parametrize("release", released.RELEASES)
+def test_the_package_upgrades_a_released_package(machine, fresh, release):
+    released.install_by_package(machine, release)
     put_driver_in_initramfs(machine)
     machine.run("make deb")
     machine.apt("install ./build/*.deb")
-    assert_upgraded(machine, fresh)
+    assert_upgraded(machine, fresh, release)
 
+    machine.run("systemctl -q disable tinyoled-dashboard")
     with machine.running_systemd() as verbs:
         assert verbs("dpkg -i build/*.deb") == [] and not machine.path(WANTED).is_symlink()
         assert verbs(f"{CHOOSE_PANEL}; systemctl enable tinyoled-dashboard; touch /run/active;"
@@ -346,6 +378,12 @@ def test_the_dashboard_is_enabled_on_request_restarted_and_removed(machine, fres
         assert not machine.path(WANTED).is_symlink()
         assert verbs("scripts/install --dashboard") == ["start"]
         assert verbs("scripts/install") == ["restart"] and machine.path(WANTED).is_symlink()
+        # Here every service is active, or none.
+        said = machine.run("scripts/install pironman-5")
+        assert "warning: pironman5.service is running" in said
+        machine.run(re.search(r"sudo (install .*lend\.conf)", said)[1]
+                    + "; rm -r /etc/systemd/system/pironman5.service.d")
+        assert "warning" not in machine.run("rm /run/active; scripts/install pironman-5")
         assert verbs(f"{CHOOSE_PANEL}; scripts/install --uninstall") == ["stop"]
     assert differences(machine, fresh) == []
 
@@ -377,18 +415,28 @@ def test_it_asks_for_a_reboot_only_where_one_is_needed(machine, fresh):
 
 
 def test_pip_installs_a_wheel_or_a_git_url_into_a_virtual_environment(machine):
-    def assert_installed():
+    def pull(version):
+        text = (source / "__init__.py").read_text().replace(__version__, version)
+        machine.pull({"python/tinyoled/__init__.py": text})
+
+    def assert_installed(version):
         package, = machine.path("/srv/venv/lib").glob("*/site-packages/tinyoled")
         assert {path.relative_to(package) for path in package.rglob("*.py")} == {
             path.relative_to(source) for path in source.rglob("*.py")}
         assert machine.run("cd /; /srv/venv/bin/python -c 'import tinyoled.adafruit_ssd1306 as a;"
                            "print(a.__file__)'").startswith("/srv/venv/")
-        return machine.run(f"{pip} list --format=freeze").split()
+        assert f"tinyoled=={version}" in machine.run(f"{pip} list --format=freeze").split()
+        assert machine.run("cd /; /srv/venv/bin/tinyoled --version") == f"tinyoled {version}\n"
+        done = machine.attempt("cd /; TINYOLED_PREVIEW=ssd1306-128x64 "
+                               "timeout 5 /srv/venv/bin/tinyoled dashboard")
+        assert done.returncode == 124 and "fonts-spleen" in done.stdout, done.stdout
+        rows = re.findall("^[ ▀▄█]{128}$", done.stdout, re.M)
+        assert len(rows) >= 32 and set("".join(rows)) == set(" ▀▄█"), done.stdout
 
     source = TOP / "python/tinyoled"
     # Debian's wheel of setuptools stands in for the index, and its Pillow for the index's.
     pip = "PIP_NO_INDEX=1 PIP_FIND_LINKS=/usr/share/python-wheels /srv/venv/bin/python -m pip"
-    machine.pull({"dkms.conf": 'PACKAGE_VERSION="7.8.9"\n'})
+    pull("7.8.9")
     # pip does not start without this file, which a package's script would have made.
     machine.run("cat /usr/share/ca-certificates/*/ISRG* >/etc/ssl/certs/ca-certificates.crt")
     machine.write(f"{CLONE}/build/lib/tinyoled/stale.py", "")
@@ -401,11 +449,11 @@ def test_pip_installs_a_wheel_or_a_git_url_into_a_virtual_environment(machine):
     assert done.returncode and "Pillow>=9.1" in done.stdout, done.stdout
     machine.apt("install python3-pil")
     machine.run(install)
-    assert "tinyoled==7.8.9" in assert_installed()
+    assert_installed("7.8.9")
 
-    machine.pull({"dkms.conf": 'PACKAGE_VERSION="7.9"\n'})
+    pull("7.9")
     machine.run(f"{pip} install --no-compile git+file://{CLONE}")
-    assert "tinyoled==7.9" in assert_installed()
+    assert_installed("7.9")
 
 
 def test_a_board_on_ubuntus_desktop(machine, fresh):
@@ -495,12 +543,37 @@ def test_every_kernel_of_a_pi_gets_its_headers_and_a_build_or_is_skipped(machine
     assert machine.run("find /boot /var/lib /lib/modules/ -name '*tinyoled*'") == ""
 
 
+def assert_the_first_line_names_the_obstacle(machine):
+    def refusal(release, cause, prefix=""):
+        machine.set_running(release)
+        done = machine.attempt(f"{prefix} scripts/install waveshare-1.3-hat")
+        assert done.returncode == 1 and cause in done.stdout.splitlines()[0], done.stdout
+        return done.stdout
+
+    armhf = "PATH=/srv/armhf:$PATH"
+    refusal("5.15.84-v7l+", "6.1 or later")
+    assert "raspi-firmware" in refusal("6.12.50-v8+", "6.12.50-v8+, which is from rpi-update")
+    for model, image, can_switch in [("4 Model B", "kernel7l", True), ("400", "kernel7", False),
+                                     ("5 Model B", "kernel7l", False), ("Zero 2", "kernel7", True)]:
+        machine.write("/sys/firmware/devicetree/base/model", f"Raspberry Pi {model}\0")
+        machine.write(f"/boot/firmware/{image}.img", "")
+        said = refusal("6.12.47+rpt-rpi-v8", "32-bit image", armhf)
+        assert "64-bit image" in said and ("arm_64bit=0" in said) == can_switch
+        machine.run(f"rm -r /sys/firmware /boot/firmware/{image}.img")
+
+    machine.run("mv /etc/os-release /srv; echo VOLUMIO_VERSION=4.0 >/etc/os-release")
+    said = refusal("6.12.50-v8+", "Volumio", armhf)
+    assert "apt" not in said and "arm_64bit" not in said
+    machine.run("mv /srv/os-release /etc")
+
+
 def test_refusals_name_the_cause_and_change_nothing(machine):
     machine.pull()
     machine.apt(f"install {' '.join(TOOLS)}")
     machine.write("/srv/armhf/dpkg", '#!/bin/sh\n[ "$1" != --print-architecture ] || exec echo '
                   'armhf\nexec /usr/bin/dpkg "$@"\n', 0o755)
     before = machine.files()
+    assert_the_first_line_names_the_obstacle(machine)
     for release, command, uid, cause in [
         ("6.12.47+rpt-rpi-v8", "scripts/install zjy404 i2c", 0, "zjy404"),
         ("6.12.47+rpt-rpi-v8", "scripts/install zjy040", 0, "i2c"),
@@ -508,9 +581,8 @@ def test_refusals_name_the_cause_and_change_nothing(machine):
         ("6.12.47+rpt-rpi-v8", f"{INSTALL} 'addr=$(touch /x)'", 0, "addr"),
         ("6.12.47+rpt-rpi-v8", f"{INSTALL} --check", 0, "unexpected option"),
         ("6.12.47+rpt-rpi-v8", INSTALL, 1000, "sudo"),
-        ("6.12.47+rpt-rpi-v8", f"PATH=/srv/armhf:$PATH {INSTALL}", 0, "arm_64bit=0"),
-        ("5.15.84-v7l+", INSTALL, 0, "6.1 or later"),
-        ("6.12.50-v8+", INSTALL, 0, "no headers for Linux 6.12.50-v8+"),
+        ("6.12.47+rpt-rpi-v8", INSTALL, 0, "no headers for Linux 6.12.47+rpt-rpi-v8"),
+        ("6.12.47+rpt-rpi-v8", "scripts/tinyoled uninstall", 0, "not installed"),
     ]:
         machine.set_running(release)
         done = machine.attempt(command, uid)
