@@ -188,10 +188,11 @@ def test_from_a_clone_to_a_picture_and_through_a_new_kernel(machine):
 
 def test_from_the_package_to_a_picture(machine):
     start_on(machine, kernel.stock(), offer_bootable(machine, kernel.stock()))
-    machine.apt("install device-tree-compiler linux-headers-arm64")
+    machine.apt("install device-tree-compiler python3-pil linux-headers-arm64")
     machine.pull()
     machine.run("make deb")
     machine.run("lintian --fail-on error,warning build/*.deb")
+    assert "python3-pil" in machine.run("dpkg-deb -f build/*.deb Depends")
     machine.apt("install ./build/*.deb")
     machine.run("tinyoled enable zjy040 i2c")
     assert_one_version(machine)
