@@ -380,11 +380,12 @@ def test_the_dashboard_is_enabled_on_request_restarted_and_removed(machine, fres
         assert verbs("scripts/install --dashboard") == ["start"]
         assert verbs("scripts/install") == ["restart"] and machine.path(WANTED).is_symlink()
         # Here every service is active, or none.
-        said = machine.run("scripts/install pironman-5")
+        said = machine.run("scripts/install pironman-5 addr=0x3d")
         assert "warning: pironman5.service is running" in said
         machine.run(re.search(r"sudo (install .*lend\.conf)", said)[1]
                     + "; rm -r /etc/systemd/system/pironman5.service.d")
-        assert "warning" not in machine.run("rm /run/active; scripts/install pironman-5")
+        machine.run("rm /run/active")
+        assert "warning" not in machine.run("scripts/install pironman-5 addr=0x3d")
         assert verbs(f"{CHOOSE_PANEL}; scripts/install --uninstall") == ["stop"]
     assert differences(machine, fresh) == []
 
