@@ -32,13 +32,14 @@ def kind_of(setting: Setting) -> tuple[str, str, list[str]]:
         if check.choices[0].isdigit():
             return words, ":0", [f"{ref}uint32", f"enum: [ {words} ]"]
         return words, "", [f"{ref}string", "enum:", *(f"  - {word}" for word in check.choices)]
-    return {
+    others: dict[object, tuple[str, str, list[str]]] = {
         flag: ("Flag", "?", ["type: boolean"]),
         register: ("0x00 to 0xff", ":0", [f"{ref}uint32", "maximum: 255"]),
         gray_table: (f"{GRAY_STEPS} rising values, up to {WIDEST_GRAY}", "[", [
             f"{ref}uint8-array", f"minItems: {GRAY_STEPS}", f"maxItems: {GRAY_STEPS}", "items:",
             f"  maximum: {WIDEST_GRAY}"]),
-    }[check]
+    }
+    return others[check]
 
 
 def binding(chips: list[Chip]) -> Iterator[str]:

@@ -15,6 +15,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 
+from .. import __version__
 from ..errors import UnseenWarning, UserError, did_you_mean
 
 # With the summary for `tinyoled --help`, which leaves out those that have none. A beginner's
@@ -39,6 +40,7 @@ COMMANDS = {
     "disable": "remove a panel, or all",
     "attach": "make the running panels match /etc/tinyoled/panels",
     "overlay": "make an overlay for another board's device tree",
+    "uninstall": "remove tinyoled and its panels from this computer",
     "udev": None,
     "installer": None,
 }
@@ -58,6 +60,7 @@ def overview() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="tinyoled", description="Sets up, checks and draws on small OLED panels.",
         epilog="`tinyoled COMMAND --help` and `man tinyoled` say more.")
+    parser.add_argument("--version", action="version", version=f"tinyoled {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in filter(COMMANDS.get, COMMANDS):
         commands.add_parser(name, help=COMMANDS[name])
