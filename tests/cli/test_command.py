@@ -309,6 +309,7 @@ def check_status_on_a_board(guest):
                         panels["0-003c"].pop("counters"))
     assert panels["0-003c"] == {
         "title": "zjy040 128x64", "nodes": f"{left.fb()} {left.card()}", "state": "on, and answers",
+        "shows": "the last picture",
         "settings": "speed=400000 reset_pin=0 label=left brightness=176 no_scroll"}
     assert panels["spi1.0"]["settings"] == \
         "speed=10000000 no_dc reset_pin=16 brightness=176 fbdev_bpp=1 vcomh=0x20"

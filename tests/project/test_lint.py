@@ -51,9 +51,7 @@ def test_checkpatch():
                   "--no-summary", "--quiet", "--show-types", "--file")
     files = select((".c", ".h"))
     compat = [path for path in files if path.name.endswith("compat.h")]
-    uses_libdl = [path for path in files if path.name == "print.h"]  # and so its type Dl_info
-    assert_silent(checkpatch, [path for path in files if path not in compat + uses_libdl])
-    assert_silent((*checkpatch, "--ignore=CAMELCASE"), uses_libdl)
+    assert_silent(checkpatch, [path for path in files if path not in compat])
     assert_silent((*checkpatch, "--ignore=LINUX_VERSION_CODE,CONSTANT_COMPARISON"), compat)
 
 

@@ -170,6 +170,20 @@ def test_the_dashboard_has_every_figure_whole_and_apart(size, depth, facts, monk
     assert set(image.tobytes()) <= set(range(0, 256, 255 // (2 ** depth - 1)))
 
 
+@pytest.mark.parametrize("size", [(128, 32), (128, 64), (256, 64), (128, 128)], ids=str)
+def test_only_a_figure_changes_when_it_grows(size):
+    def shown(label, figure):
+        gauges = {"CPU": Gauge("9%", 0), "NET": Gauge("1k", 0), "ADS": Gauge("7", None)}
+        return dashboard.picture(LONGEST._replace(gauges=gauges | {
+            label: gauges[label]._replace(text=figure)}), size, 1)
+
+    points = dashboard.layout_for(size).value
+    for label, short, long in ("CPU", "9%", "100%"), ("NET", "1k", "888M"), ("ADS", "7", "12,408"):
+        left, top, right, bottom = ImageChops.difference(shown(label, short),
+                                                         shown(label, long)).getbbox()
+        assert right - left <= dashboard.words(long, points).width and bottom - top <= points
+
+
 @pytest.mark.parametrize("size", [(96, 64), (128, 96), (128, 128)], ids=str)
 def test_each_gauge_has_its_colour(size):
     gray, colour = (dashboard.picture(LONGEST, size, depth) for depth in (4, 16))

@@ -66,5 +66,6 @@ class Framebuffer:
 
     def stamp(self) -> int:
         """Tells older programs that they will have to draw again. Returns the node's new mtime."""
-        os.utime(self.fd)
+        with contextlib.suppress(OSError):  # a container may have the node on a read-only mount
+            os.utime(self.fd)
         return os.fstat(self.fd).st_mtime_ns

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import os
 from pathlib import Path
 
 # For each lent panel, a file with its name. lending.py writes it.
@@ -10,4 +11,4 @@ FOLDER = Path("/run/tinyoled/lent")
 
 
 def is_lent(name: str) -> bool:
-    return (FOLDER / name).exists()
+    return os.path.exists(FOLDER / name)

@@ -147,8 +147,10 @@ class Screen:
     def draw(self, frame: bytes) -> None:
         with self._guard:
             if not self._watcher:
-                self._watcher = threading.Thread(target=self._watch, name="tinyoled", daemon=True)
-                self._watcher.start()
+                with contextlib.suppress(RuntimeError):  # Python 3.12 starts no thread at exit
+                    watcher = threading.Thread(target=self._watch, name="tinyoled", daemon=True)
+                    watcher.start()
+                    self._watcher = watcher
             self._frame = frame
             try:
                 self._paint()

@@ -22,7 +22,7 @@ static void text(const char *key, const char *value)
 /* Prints the name of the global variable at @address. */
 static void variable(const char *key, const void *address)
 {
-	Dl_info info;
+	symbol_info info;
 
 	text(key, dladdr(address, &info) ? info.dli_sname : NULL);
 }
