@@ -99,12 +99,12 @@ def test_the_demo_shows_a_picture_whole_and_in_colour(checkout):
             for dot in dots} == dots
 
 
-def test_the_demo_shows_four_scenes(checkout):
+def test_the_demo_shows_five_scenes(checkout):
     done = demo(checkout, b"", PANEL="zjy091-2832")
     assert done.returncode == 0, done.stderr.decode()
     photos = [Image.open(checkout / f"build/demo/zjy091-2832-{scene}.png")
               for scene in ("console", "text", "playing", "dashboard", "weston")]
-    assert len({photo.tobytes() for photo in photos}) == 4
+    assert len({photo.tobytes() for photo in photos}) == 5
     assert all(len(photo.getcolors()) == 3 for photo in photos), "bezel, dark and lit"
 
 

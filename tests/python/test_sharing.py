@@ -251,11 +251,11 @@ def test_drawing_under_a_drm_client_names_it(python, module):
 
 def test_the_brightness_is_the_owners(python, module):
     python.command("brightness", "--panel=a", "5")
-    python.run("""
-        from tinyoled import adafruit_ssd1306
-        adafruit_ssd1306.SSD1306_I2C(128, 64, panel="a").init_display()""")
-    python.start("tinyoled.luma.ssd1306(panel='a').cleanup()")
-    python.guest.sleep(2)
+    for code in ("tinyoled.luma.ssd1306(panel='a').cleanup()",
+                 "from tinyoled import adafruit_ssd1306 as library\n"
+                 "library.SSD1306_I2C(128, 64, panel='a').init_display()"):
+        pid = python.start(code)
+        assert (python.stop(pid, 0), python.said_by(pid)) == (0, "")
     assert python.command("brightness", "--panel=a") == (0, "5")
 
 
