@@ -139,7 +139,7 @@ class Panel:
 
     @property
     def brightness(self) -> int:
-        """The brightness, from 0 (dimmest, but lit) to 255. Assign to change it."""
+        """The brightness, from 0 to 255. Some glass is black at 0. Assign to change it."""
         return self._screen.get_brightness()
 
     @brightness.setter

@@ -5,7 +5,6 @@ bus of another computer, it starts at once and goes into /etc/tinyoled/panels.
 """
 
 import argparse
-import textwrap
 
 from ..attach import storage
 from ..catalog import boards
@@ -59,16 +58,16 @@ on any bus:
   no_reset         RES is not wired
   vcc_pin=GPIO     a pin that switches an external VCC
 
-settings, which `man tinyoled` describes:
-{settings}"""
+"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_setup(parser)
     options.add_config(parser)
     parser.add_argument("--check", action="store_true", help="only check; change nothing")
-    names = ", ".join(name if SETTINGS[name].check is flag else f"{name}=" for name in SETTINGS)
-    parser.epilog = PARAMETERS_HELP.format(settings=textwrap.indent(textwrap.fill(names, 76), "  "))
+    names = (name if SETTINGS[name].check is flag else f"{name}=" for name in SETTINGS)
+    parser.epilog = PARAMETERS_HELP + options.listed("settings, which `man tinyoled` describes",
+                                                     names)
 
 
 def run(args: argparse.Namespace) -> None:

@@ -33,8 +33,10 @@ def show(panel: Device) -> Problem | None:
 
 def run(args: argparse.Namespace) -> None:
     lent = lending.current(args.panel)
-    panels = devices.bound_panels() if not args.panel else [] if lent else [
-        devices.find(args.panel)]
+    if args.panel:
+        panels = [] if lent else [devices.find(args.panel)]
+    else:
+        panels = devices.bound_panels()
     problems = [problem for panel in panels if (problem := show(panel))]
     for loan in lent:
         print(f"{loan.name}: {shown.borrower(loan)}")
